@@ -5,7 +5,7 @@ import time
 from statistics import median
 from tempfile import TemporaryDirectory
 
-from measuring import HERE, LOADPATH, print_markdown, run
+from measuring import HERE, LOADPATH, print_markdown, run, tower
 
 import loadpath
 
@@ -19,24 +19,6 @@ SLIPS = {
         f"level.weight[{name}]": f"{1300 + n} kip" for n, name in enumerate(levels)
     },
 }
-
-
-def tower(levels):
-    return {
-        "codes": ["asce7-10"],
-        "building": {"risk_category": "II", "length": "100 ft"},
-        "level": {
-            name: {"elevation": f"{12 * n} ft", "weight": f"{1500 + n} kip"}
-            for n, name in enumerate(levels, 1)
-        },
-        "seismic": {
-            "Ss": 0.6,
-            "S1": 0.22,
-            "TL": "8 s",
-            "site_class": "D",
-            "system": "special_steel_moment_frame",
-        },
-    }
 
 
 def audit_seconds(count, slip):

@@ -6,7 +6,7 @@ from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
-from measuring import LOADPATH, TOWER, print_markdown, run
+from measuring import LOADPATH, TOWER, print_markdown, run, tower
 
 import loadpath
 
@@ -34,17 +34,7 @@ def long_sweep(folder):
 def frame_shears(levels):
     """The CPU seconds to load a building with 20 frames, and give each frame's shear in each story."""
     frame = {"stiffness": "1000 kip/in"}
-    building = {
-        "codes": ["asce7-10"],
-        "building": {"risk_category": "II", "length": "100 ft"},
-        "level": {f"L{n}": {"elevation": f"{12 * n} ft", "weight": "1500 kip"} for n in range(1, levels + 1)},
-        "seismic": {
-            "Ss": 0.6,
-            "S1": 0.22,
-            "TL": "8 s",
-            "site_class": "D",
-            "system": "special_steel_moment_frame",
-        },
+    building = tower(f"L{n}" for n in range(1, levels + 1)) | {
         "frame": {f"F{n}": {**frame, "axis": "xy"[n % 2], "position": f"{5 * n} ft"} for n in range(20)},
     }
     start = time.process_time()

@@ -1,4 +1,4 @@
-"""Running and timing a process, for the benchmarks that need one."""
+"""What benchmarks share: running and timing a process, a tower of any height, and a table of results."""
 
 import os
 import subprocess
@@ -35,6 +35,25 @@ def run(command, folder, cache="cache", exits=0):
         sys.exit(f"failed: {' '.join(words)}\n{log.read_text()}")
     kilobytes = usage.ru_maxrss / (1024 if sys.platform == "darwin" else 1)
     return Run(output, seconds, kilobytes / 1024)
+
+
+def tower(levels):
+    """As a dict, a building with these levels and all that its seismic forces need."""
+    return {
+        "codes": ["asce7-10"],
+        "building": {"risk_category": "II", "length": "100 ft"},
+        "level": {
+            name: {"elevation": f"{12 * n} ft", "weight": f"{1500 + n} kip"}
+            for n, name in enumerate(levels, 1)
+        },
+        "seismic": {
+            "Ss": 0.6,
+            "S1": 0.22,
+            "TL": "8 s",
+            "site_class": "D",
+            "system": "special_steel_moment_frame",
+        },
+    }
 
 
 def print_markdown(headings, rows):

@@ -6,6 +6,7 @@ from loadpath.api.building import Building
 from loadpath.api.draft import Data, Draft
 from loadpath.authoring.forms import Forms, as_text
 from loadpath.building.description import Description
+from loadpath.building.editions import NOT_CONVERTED
 from loadpath.building.edits import Change, at, edited, literal_of
 from loadpath.building.reader import listed_codes
 from loadpath.compiler.cache import rules_for
@@ -89,8 +90,18 @@ def adopting(draft: Draft, code: str) -> str:
         raise error("The file lists a code of your own", "change its codes in the file's text")
     kept = [each for each in listed if standard_of(built_in_name(each) or "") != standard_of(code)]
     changes = [Change(("codes",), literal_of([code] if code in building_codes() else [*kept, code]))]
-    old, new = (each._evaluation.rules for each in (draft.whole(), under(draft, code)))
-    return edited(draft.text, [*changes, *_moves(draft, old, new)])
+    old, new = (each._evaluation.description for each in (draft.whole(), under(draft, code)))
+    _refuse_unconverted(new)
+    return edited(draft.text, [*changes, *_moves(draft, old.rules, new.rules)])
+
+
+def _refuse_unconverted(new: Description) -> None:
+    """A load at the old edition's level is warned of only while the file lists that edition."""
+    for name, stated in new.stated.items():
+        for _, entry in stated.items() if stated.may_warn else ():
+            if warning := next((text for text in entry.warnings if NOT_CONVERTED in text), None):
+                message, _, fix = warning.rpartition(": ")
+                raise error(f"{name}: {message}", fix)
 
 
 def _moves(draft: Draft, old: Rules, new: Rules) -> Iterator[Change]:

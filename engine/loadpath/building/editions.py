@@ -1,6 +1,7 @@
 """Values that belong to one edition: mapped inputs, and `[under.<code>]`."""
 
 from collections.abc import Collection, Iterator, Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,8 @@ from loadpath.compiler.expressions import structure
 from loadpath.compiler.locating import building_code, editions_of, locate, name_of, standard_of
 from loadpath.compiler.model import Rules
 from loadpath.errors import MOST_PROBLEMS, LoadpathError, Problem
+
+NOT_CONVERTED = "is not converted"
 
 
 def _is_as_listed(rules: Rules) -> bool:
@@ -74,39 +77,52 @@ def of_this_edition(
     return kept
 
 
-def with_level_doubts(statements: list[Statement], rules: Rules, listed: list[Path]) -> list[Statement]:
-    """Warn of each load that was stated for one edition's factor, and meets another's."""
+def with_level_doubts(
+    statements: list[Statement], rules: Rules, listed: list[Path], source: str = ""
+) -> list[Statement]:
+    """Warn of each load that was stated for one edition's factor, and meets another's.
+
+    `source` is the imported file that the statements are from, if any.
+    """
     if _is_as_listed(rules):
         return statements
     as_written = rules_for(listed)
     in_force = {code.standard: code for code in rules.codes}
-    doubted = []
-    for statement in statements:
-        warnings = list(statement.entry.warnings)
-        for factor in _changed_factors(statement, as_written, rules) if statement.entry.value else ():
-            standard = rules.quantities[factor].standard
-            own, now = rules.listed.get(standard), in_force.get(standard)
-            if own and now and own.edition != now.edition:
-                warnings.append(
-                    f"the value is for {own.title} and is not converted, though {factor} differs in "
-                    f"{now.title}: state it in [under.{now.edition}]"
-                )
-        doubted.append(statement._replace(entry=statement.entry._replace(warnings=tuple(warnings))))
-    return doubted
+
+    @cache
+    def doubt(factor: str) -> str:
+        if factor not in as_written.quantities or factor not in rules.quantities:
+            return ""
+        standard = rules.quantities[factor].standard
+        own, now = rules.listed.get(standard), in_force.get(standard)
+        if not own or not now or own.edition == now.edition or _cases(as_written, factor) == _cases(rules, factor):
+            return ""
+        why = f"for {own.title} and {NOT_CONVERTED}, though {factor} differs in {now.title}"
+        if source:
+            fix = f"run the model with that edition's loads, and list {now.edition} in codes"
+            return f"{source}: the load is taken to be {why}: {fix}"
+        return f"the value is {why}: state it in [under.{now.edition}]"
+
+    def doubted(statement: Statement) -> Statement:
+        entry = statement.entry
+        doubts = filter(None, map(doubt, _factors(statement, as_written, rules) if entry.value else ()))
+        return statement._replace(entry=entry._replace(warnings=(*entry.warnings, *doubts)))
+
+    return list(map(doubted, statements))
 
 
-def _changed_factors(statement: Statement, old: Rules, new: Rules) -> Iterator[str]:
+def _factors(statement: Statement, old: Rules, new: Rules) -> list[str]:
+    """The load factors that either edition puts on the value."""
     name, factors = statement.name, set()
     for rules in (old, new):
         factors |= {*rules.quantities[name].factors} if name in rules.quantities else set()
         if (basis := rules.bases.get(name)) and not basis.stand_in:
             factors.add((basis.factor, ""))
+    if not factors:
+        return []
     places = zip(new.quantities[name].indexes, statement.pattern, strict=False)
     covered = {c for index, at in places for c in new.indexes[index].members if at in (None, c)}
-    for factor, choice in sorted(factors):
-        is_known = factor in old.quantities and factor in new.quantities
-        if is_known and (not choice or choice in covered) and _cases(old, factor) != _cases(new, factor):
-            yield factor
+    return sorted({factor for factor, choice in factors if not choice or choice in covered})
 
 
 def _cases(rules: Rules, name: str) -> list[object]:

@@ -97,7 +97,7 @@ def _described(data: Mapping[str, Any], file: str, folder: Path, swaps: Sequence
     statements = with_level_doubts(statements, description.rules, listed)
     statements += stated_under(data.get("under", {}), description, listed, folder, problems)
     if "imports" in data:
-        description, statements = with_imports(imports, statements, description, problems)
+        description, statements = with_imports(imports, statements, description, listed, problems)
     # Where a table or an import could not be read, each mention of its members would be one more error.
     unread = {*data.get("tables", ())} - {table.entity for table in tables}
     unread |= set(description.members) if has_failed else set()

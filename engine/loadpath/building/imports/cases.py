@@ -29,11 +29,21 @@ class Cases:
         self._spec, self._place = request.layout.get("cases", {}), f"imports.{request.name}.cases"
         self._barred: dict[str, str] = {}
         self._loads = self._stated()
+        # The cases that some table shows to be no combination.
+        self._vouched: set[str] = set()
+        self._is_settled = "if_untyped" not in self._spec
         for spec in self._spec.get("listed", ()):
             if (table := export.table(spec)) and (at := table.find(spec["column"])) is not None:
-                self._barred |= {row.text(at): spec["as"] for row in table.rows}
+                self._is_settled |= spec.get("settles", False)
+                if "as" in spec:
+                    self._barred |= {row.text(at): spec["as"] for row in table.rows}
+                else:
+                    self._vouched |= {row.text(at) for row in table.rows}
         self._cases = {table: self._of_rows(table) for table in tables}
         self._found = list(dict.fromkeys(case for cases in self._cases.values() for case in cases))
+        for name in {case.name for case in self._found} - self._vouched if "factored" in self._spec else ():
+            if re.match(self._spec["factored"], name):
+                self._barred.setdefault(name, "a factored combination, by its name")
         if "cases" not in request.options and (usable := self._usable()):
             raise self._unmapped(usable)
         raise_any(self._faults())
@@ -58,12 +68,20 @@ class Cases:
         fix = f'map each in cases, to "{LEFT_OUT}" if it is no load'
         return [f"the forces leave out {listed(list(dict.fromkeys(names)))}: {fix}"] if names else []
 
-    def added(self, load: str) -> list[str]:
-        """A warning, since the cases of a load that reverses are more often alternatives than parts."""
-        names = [name for name, each in self.mapped if each == load]
-        if len(names) < 2 or not self._request.layout["loads"][load].get("reverses"):
-            return []
-        return [f"the cases {listed(names)} are added up as {load}: if they are alternatives, map only one"]
+    def doubts(self, load: str) -> list[str]:
+        """Warnings of its cases. Those of a load that reverses are more often alternatives than parts."""
+        names, warnings = [name for name, each in self.mapped if each == load], []
+        if names[1:] and self._request.layout["loads"][load].get("reverses"):
+            fix = "if they are alternatives, map only one"
+            warnings.append(f"the cases {listed(names)} are added up as {load}: {fix}")
+        if untyped := [name for name in names if self._may_be_combination(name)]:
+            why = f"{listed(untyped)} is taken as {load}, and no table says that it is not a combination"
+            warnings.append(f"{why}: {self._spec['if_untyped']}")
+        return warnings
+
+    def _may_be_combination(self, name: str) -> bool:
+        is_usual = "usual" in self._spec and re.match(self._spec["usual"], name)
+        return not (self._is_settled or name in self._vouched or is_usual)
 
     def _stated(self) -> dict[str, str]:
         known = {plain(load): load for load in (*self._request.layout["loads"], LEFT_OUT, "")}
@@ -100,8 +118,8 @@ class Cases:
         barred = {plain(word): why for word, why in self._spec.get("not_loads", {}).items()}
         if why := barred.get(plain(kind)) or barred.get(plain(step_type)):
             self._barred[name] = why
-        elif not kind and "factored" in self._spec and re.match(self._spec["factored"], name):
-            self._barred.setdefault(name, "a factored combination")
+        elif kind:
+            self._vouched.add(name)
         is_bound = plain(step_type) in map(plain, bounds)
         return Case(name, step_type if is_bound else step, is_bound)
 

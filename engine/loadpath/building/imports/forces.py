@@ -88,7 +88,7 @@ class Forces:
                 if force := best.forces.get(kind):
                     value = force.value if abs(force.value) > _NOISE else 0.0
                     cells = " + ".join([table.cell(row, best.column) for row in force.rows])
-                    warnings += self._cases.added(force.load)
+                    warnings += self._cases.doubts(force.load)
                 note = ", ".join(notes) if force else f"which has no row of {listed(absent[kind])}"
                 entry = table.entry(quantity, value, best.column.unit, cells or "A1", note, warnings)
                 yield Statement(name, (member, kind), entry)

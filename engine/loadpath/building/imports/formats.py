@@ -31,12 +31,14 @@ def read_layout(path: Path) -> dict[str, Any]:
     common = tomllib.loads(read_text(data_files(f"{IMPORTS}/common")["tables"]))
     try:
         SchemaValidator(_schema()).validate_python(layout, strict=True)
-        re.compile(layout.get("cases", {}).get("factored", ""))
     except ValidationError as failure:
         faults = ((each["msg"].lower(), ".".join(map(str, each["loc"]))) for each in failure.errors())
         raise LoadpathError(*(Problem(why, _FIX, str(path), place=key) for why, key in faults)) from None
-    except re.error:
-        raise error("is not a regular expression", _FIX, file=str(path), place="cases.factored") from None
+    for key in ("factored", "usual"):
+        try:
+            re.compile(layout.get("cases", {}).get(key, ""))
+        except re.error:
+            raise error("is not a regular expression", _FIX, file=str(path), place=f"cases.{key}") from None
     for table in layout.get("table", ()):
         for line in (*table.get("value", ()), *table.get("claim", ())):
             if ("column" in line) == ("terms" in line) or ("terms" in line and "greatest" not in line):
@@ -81,7 +83,7 @@ def _schema() -> CoreSchema:
         sign_matters=texts,
     )
     base = keys("", "named name position quantity if_negative", titles=texts)
-    listed = core.list_schema(keys("titles column as", titles=texts))
+    listed = core.list_schema(keys("titles column", "as", titles=texts, settles=flag))
     return keys(
         "",
         "title",
@@ -91,7 +93,7 @@ def _schema() -> CoreSchema:
         loads=by_name(keys("type", "along", permanent=flag, reverses=flag)),
         ranking=core.list_schema(numbers, min_length=1),
         cases=keys(
-            "column", "type step_type step factored", bounds=texts, not_loads=by_name(text), listed=listed
+            "column", "type step_type step factored usual if_untyped", bounds=texts, not_loads=by_name(text), listed=listed
         ),
         stack=keys("quantity name", "position distance only_one", titles=texts, base=base),
         table=core.list_schema(table),

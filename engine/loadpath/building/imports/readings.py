@@ -51,7 +51,7 @@ class Reading:
     def loaded(self, cases: Cases, load: str, bases: Collection[str]) -> Iterator[tuple[str, Entry]]:
         """A case's steps are enveloped, and the cases of the `load` add up."""
         rows = [(row, case) for row, case, each in cases.rows(self._table) if each == load]
-        shared = [*self._askew([row for row, _ in rows], load), *cases.added(load)]
+        shared = [*self._askew([row for row, _ in rows], load), *cases.doubts(load)]
         grouped: dict[str, dict[Case, list[_Figure]]] = {}
         for row, case in rows:
             if self._counts(row) and (not (name := self._name(row)) or name.casefold() not in bases):

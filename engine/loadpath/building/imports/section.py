@@ -17,6 +17,7 @@ from loadpath.building.description import (
     agrees,
     restated,
 )
+from loadpath.building.editions import with_level_doubts
 from loadpath.building.imports.columns import Export
 from loadpath.building.imports.exports import read_export
 from loadpath.building.imports.formats import OPTIONS, layouts, read_layout
@@ -53,9 +54,9 @@ def read_imports(
 
 
 def with_imports(
-    every: list[Imported], own: list[Statement], description: Description, problems: list[Problem]
+    every: list[Imported], own: list[Statement], description: Description, listed: list[Path], problems: list[Problem]
 ) -> tuple[Description, list[Statement]]:
-    """The imports' statements and then the file's `own`, which win."""
+    """The imports' statements and then the file's `own`, which win. `listed` are the file's own codes."""
     served = {each.request.format for each in every if not each.is_for_another_edition}
     used = [each for each in every if not (each.is_for_another_edition and each.request.format in served)]
 
@@ -76,7 +77,9 @@ def with_imports(
     current = [statement for each in used if not each.is_for_another_edition for statement in each.statements]
     compared = restated({}, (s for s in current if s.name in stated and not _is_reported(s.name, reported)))
     files = {each.request.source: str(each.request.path) for each in every}
-    statements = [statement for each in used for statement in each.statements]
+    statements = []
+    for each in used:
+        statements += with_level_doubts(each.statements, description.rules, listed, each.request.source)
     statements += [_winning(statement, compared.get(statement.name)) for statement in own]
     files |= {each.request.format: each.request.layout["file"] for each in every if each.request.is_own}
     claims = {str(e.request.path): e.claims for e in every if e.request.layout["kind"] == "tables"}

@@ -14,7 +14,7 @@ from loadpath.questions.audit.claims import is_near
 from loadpath.questions.audit.consequences import Cancellation, Consequence, Shift
 from loadpath.questions.audit.review import Review
 from loadpath.questions.audit.verdicts import AGREES, CARRIED, UNCHECKED, WRONG, Finding
-from loadpath.questions.audit.workbook.matching import AMBIGUOUS, UNKNOWN
+from loadpath.questions.audit.workbook.matching import AMBIGUOUS, DOUBTFUL, UNKNOWN
 
 _MOST_NAMES = 8
 
@@ -25,7 +25,10 @@ def tally(review: Review) -> str:
     total = len(review.findings)
     said = f"{total} claim{'s' * (total > 1)}: {', '.join(f'{n} {word}' for n, word in counts if n)}"
     left = sum(match.status in (AMBIGUOUS, UNKNOWN) for match in review.matches)
-    return (said if total else "No claims") + f"; {left} cell{'s' * (left > 1)} not matched" * bool(left)
+    doubtful = sum(match.status == DOUBTFUL for match in review.matches)
+    parts = [said if total else "No claims"]
+    parts += [f"{doubtful} doubtful match{'es' * (doubtful > 1)}"] * bool(doubtful)
+    return "; ".join(parts + [f"{left} cell{'s' * (left > 1)} not matched"] * bool(left))
 
 
 def shown(value: Any, address: Address, review: Review, display: Display) -> str:
@@ -61,6 +64,15 @@ def hint_text(finding: Finding, review: Review, display: Display) -> str | None:
 
 def remark(finding: Finding, review: Review, display: Display) -> str:
     """What there is to say of a claim beyond its verdict."""
+    said, doubt = _reason(finding, review, display), finding.claim.doubt
+    if not doubt or finding.verdict == AGREES:
+        return said
+    if finding.verdict == WRONG:
+        return f"The match is doubtful: {doubt}. {said}".strip()
+    return f"{said}; the match is doubtful"
+
+
+def _reason(finding: Finding, review: Review, display: Display) -> str:
     if finding.verdict == UNCHECKED:
         return f"{finding.value.status.replace('_', ' ')}: {finding.value.message}"
     if finding.verdict == CARRIED:

@@ -40,6 +40,7 @@ class Claim(NamedTuple):
     text: str
     rounding: float = 0.0
     cell: str = ""  # of a workbook that was read as it is laid out
+    doubt: str = ""  # why that cell may hold some other quantity
 
     def matches(self, result: Any, tolerance: float) -> bool:
         if isinstance(result, Verdict) and isinstance(self.value, str):

@@ -80,10 +80,14 @@ def _cause(name: str, comparison: Compared, display: Display) -> Cause:
     held = [own[str(addresses[0])] for own in values]
     entries = [entry_in(side.description, *addresses[0][:2]) for side in sides]
     phrases = tuple(
-        (display.item(value, quantity.type, entry, addresses[0]), "" if entry else " (not stated)")
-        for value, entry in zip(held, entries, strict=True)
+        (display.item(value, quantity.type, entry, addresses[0]), "" if entry else _unstated(own))
+        for value, entry, own in zip(held, entries, quantities, strict=True)
     )
     return Cause("input", quantity.label, unit.text, phrases, tuple(plain(value, unit) for value in held))
+
+
+def _unstated(quantity: Quantity) -> str:
+    return " (not stated)" if quantity.kind == "input" else " (calculated)"
 
 
 def _own_functions(quantity: Quantity, rules: Rules, other: Rules) -> str:

@@ -1,7 +1,8 @@
 """A value's governing path: the line that governs it, the values in that line, and so on down.
 
 A limit that is not reached, and the loser of a `min` or `max`, are off the path. A condition is on
-it only where the two sides take different lines.
+it only where the two sides take different lines. A value that one side has no use for is no cause: what
+put it out of use is.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
@@ -15,7 +16,7 @@ from loadpath.derivation.values import number
 from loadpath.evaluator.evaluation import Evaluation
 from loadpath.evaluator.outcomes import Unknown
 from loadpath.evaluator.record import Evaluated
-from loadpath.evaluator.trace import Step, Trace, winning_term
+from loadpath.evaluator.trace import Step, Trace, addresses_in, winning_term
 from loadpath.questions.compare.differences import Difference, same
 from loadpath.questions.compare.mixtures import Mixtures
 
@@ -29,16 +30,18 @@ def on_the_paths(
 
     The idle differences are left old or made new, whichever keeps the mixture on the paths.
     """
-    everything = mixtures.reaching(root.name)
-    value = cache(lambda switched: mixtures.value(root, switched))
-    if len(everything) < 2:
-        return everything, value
-    paths = _Paths(root, sides, mixtures.reach(everything))
+    reaching = mixtures.reaching(root.name)
+    if len(reaching) < 2:
+        return reaching, cache(lambda switched: mixtures.value(root, switched))
+    kept_old, made_new = _one_sided(root, mixtures, sides)
+    everything = reaching - kept_old - made_new
+    value = cache(lambda switched: mixtures.value(root, switched | made_new))
+    paths = _Paths(root, sides, mixtures.reach(reaching))
     active = frozenset(cause for cause in everything if paths.holds(mixtures.differences[cause]))
     idle = everything - active
 
     def is_true(switched: frozenset[str]) -> bool:
-        return paths.are_kept_by(mixtures.evaluation(switched))
+        return paths.are_kept_by(mixtures.evaluation(switched | made_new))
 
     @cache
     def result(switched: frozenset[str]) -> Any:
@@ -56,6 +59,44 @@ def on_the_paths(
     ends = ((idle, frozenset[str]()), (active, everything))
     moved = (near for near, end in ends if value(near) is not None and not same(value(near), value(end)))
     return (active, result) if active and not any(map(is_true, moved)) else (everything, value)
+
+
+def _one_sided(root: Address, mixtures: Mixtures, sides: list[Trace]) -> tuple[frozenset[str], frozenset[str]]:
+    """The differences that only the first side's formulas read, and those that only the second's do.
+
+    Each is held as that side has it. The other side's value for it was never part of any calculation.
+    """
+    everything, nothing = mixtures.reaching(root.name), frozenset[str]()
+    old, new = (_read_by(root, side, mixtures) for side in sides)
+
+    def idle(causes: frozenset[str], end: frozenset[str]) -> frozenset[str]:
+        """Those that do not move one end's value, as they still may through a condition."""
+        value = mixtures.value(root, end)
+        if not causes or same(mixtures.value(root, end ^ causes), value):
+            return causes
+        still = frozenset(cause for cause in causes if same(mixtures.value(root, end ^ {cause}), value))
+        return still if same(mixtures.value(root, end ^ still), value) else nothing
+
+    return idle(old - new, everything), idle(new - old, nothing)
+
+
+def _read_by(root: Address, side: Trace, mixtures: Mixtures) -> frozenset[str]:
+    """The differences among all that a side's formulas take in, whether or not it governs."""
+    causes = mixtures.reaching(root.name)
+    within, waiting, seen = mixtures.reach(causes), [root], {root}
+    for address in waiting:
+        for read in addresses_in(*(line.formula for line in side.step(address).lines if line.formula)):
+            if read.name in within and read not in seen:
+                seen.add(read)
+                waiting.append(read)
+    names = {address.name for address in seen}
+
+    def is_read(difference: Difference) -> bool:
+        if difference.kind == "input":
+            return any(Address(difference.names[0], key) in seen for key in difference.keys)
+        return difference.kind == "members" or not names.isdisjoint(difference.names)
+
+    return frozenset(cause for cause in causes if is_read(mixtures.differences[cause]))
 
 
 class _Paths:

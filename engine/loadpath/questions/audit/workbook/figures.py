@@ -17,6 +17,7 @@ class Figure:
     """`source` is the cell that a map knows it by: its own, or in a story table its column's heading.
 
     `scopes` are the modules that its headings name: the nearest that names any, and then the worksheet's.
+    It `is_headed` if the heading that names them stands on its own block, with no other values between.
     `title` is the nearest title above it, if that names no module or member.
     A `doubt` says why its place does not settle what it is.
     """
@@ -30,6 +31,7 @@ class Figure:
     row: StoryRow | None = None
     doubt: str = ""
     title: str = ""
+    is_headed: bool = False
     members: Named = field(default_factory=dict)
     scopes: list[set[str]] = field(default_factory=list)
 
@@ -135,12 +137,14 @@ def _add_context(figure: Figure, near: list[str], vocabulary: Vocabulary) -> Non
     # A thing's name reaches down only to the next title, which may be of a thing that the building lacks.
     is_reached = not any(map(vocabulary.things, found))
     is_named, has_title = not is_reached, False
-    for texts, over, adjoins in page.headings(figure.at):
+    figure.is_headed, start = bool(scopes), page.block_start(figure.at)
+    for row, texts, over, adjoins in page.headings(figure.at):
         titles = [text for text in texts if not vocabulary.meanings(words.split_unit(text)[0])]
         said = vocabulary.scopes_in(titles)
         said = (vocabulary.scopes_in([over]) or said) if len(said) > 1 else said
         if scopes and said and not scopes & said:
             break
+        figure.is_headed |= bool(said) and row >= start
         scopes = scopes or said
         every: Named = {}
         for title in titles:

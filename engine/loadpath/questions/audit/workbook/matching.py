@@ -18,12 +18,12 @@ from loadpath.questions.audit.workbook.settling import Neighborhood, Unsettled
 from loadpath.questions.audit.workbook.vocabulary import Vocabulary
 from loadpath.tables.workbook import open_sheets
 
-MATCHED, AMBIGUOUS, UNKNOWN, SKIPPED = "matched", "ambiguous", "unknown", "skipped"
+MATCHED, DOUBTFUL, AMBIGUOUS, UNKNOWN, SKIPPED = "matched", "doubtful", "ambiguous", "unknown", "skipped"
 
 
 @dataclass(frozen=True)
 class CellMatch:
-    """What one cell was taken for. `status` is matched, ambiguous, unknown or skipped.
+    """What one cell was taken for. `status` is matched, doubtful, ambiguous, unknown or skipped.
 
     `names` are the values that it claims, and `candidates` those that an ambiguous one might. `source` is the
     cell that a map knows it by: its own, or its column's heading. `correction` is what the map said of it.
@@ -93,6 +93,7 @@ def _match(
         quantity = building.rules.quantities[name]
         if not correction and any(building.rules.indexes[i].ordered_by == name for i in quantity.indexes):
             return replace(match, status=SKIPPED, note="it only places its row"), []
+        doubt = "" if correction else around.doubt(figure, name)
         given = correction.pattern if correction else (None,) * len(quantity.indexes)
         addresses = around.addresses(figure, name, given)
         if figure.value.doubt:
@@ -103,26 +104,31 @@ def _match(
             if unit is None and (unit := quantity.type.shown_unit.text):
                 note = f"no unit is given, so {unit} is taken"
             text = f"{text.removesuffix('g').strip()} {unit or ''}".strip()
-        claims = [read_claim(address, text, building)._replace(cell=figure.cell) for address in addresses]
-    except Unsettled as doubt:
-        status = AMBIGUOUS if doubt.candidates else UNKNOWN
-        return replace(match, status=status, candidates=doubt.candidates, note=doubt.why), []
+        claims = [read_claim(address, text, building)._replace(cell=figure.cell, doubt=doubt) for address in addresses]
+    except Unsettled as unsettled:
+        status = AMBIGUOUS if unsettled.candidates else UNKNOWN
+        return replace(match, status=status, candidates=unsettled.candidates, note=unsettled.why), []
     except LoadpathError as failure:
         return replace(match, status=AMBIGUOUS, candidates=(name,), note=failure.problems[0].message), []
     short = re.sub(r"\d+\.\d{7,}(?![\de])", lambda digits: f"{float(digits[0]):.6g}", text)
     claims = [c._replace(text=short, rounding=0.0 if figure.value.exact else c.rounding) for c in claims]
-    return replace(match, text=short, names=tuple(map(str, addresses)), note=note), claims
+    match = replace(match, text=short, names=tuple(map(str, addresses)), note="; ".join(filter(None, (doubt, note))))
+    return replace(match, status=DOUBTFUL) if doubt else match, claims
 
 
 def _one_for_each(read: dict[Figure, tuple[CellMatch, list[Claim]]]) -> list[Claim]:
-    """A figure may be repeated. Where the repeats differ, the one marked as used counts, or else none."""
+    """A figure may be repeated. Where the repeats differ, the one marked as used counts, or else none.
+
+    A doubtful figure takes nothing from one that is sure.
+    """
     rivals: dict[Address, list[tuple[Figure, Claim]]] = {}
     for figure, (_, claims) in read.items():
         for claim in claims:
             rivals.setdefault(claim.address, []).append((figure, claim))
     kept = []
     for address, each in rivals.items():
-        chosen = [pair for pair in each if pair[0].name.final] or each
+        sure = [pair for pair in each if not pair[1].doubt] or each
+        chosen = [pair for pair in each if pair[0].name.final] or sure
         first = min((claim for _, claim in chosen), key=lambda claim: claim.rounding)
         is_settled = all(_repeats(claim, first) for _, claim in chosen)
         kept += [first] * is_settled
@@ -131,7 +137,7 @@ def _one_for_each(read: dict[Figure, tuple[CellMatch, list[Claim]]]) -> list[Cla
                 other = next(c for _, c in (*chosen, *each) if not _repeats(c, claim))
                 match, claims = read[figure]
                 note = f"{other.cell} gives {other.text} for the same quantity"
-                status = SKIPPED if is_settled else AMBIGUOUS
+                status = SKIPPED if is_settled and chosen[0][0].name.final else AMBIGUOUS
                 match = replace(match, status=status, names=(), candidates=(str(address),), note=note)
                 read[figure] = match, claims
     return kept

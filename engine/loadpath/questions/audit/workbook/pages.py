@@ -124,15 +124,15 @@ class Page:
     def _text(self, at: At) -> str:
         return self.texts.get(at) or self.spread.get(at, "")
 
-    def headings(self, at: At) -> Iterator[tuple[list[str], str, bool]]:
-        """Each row above that has no value: its texts, the one over this cell, and whether it adjoins."""
+    def headings(self, at: At) -> Iterator[tuple[int, list[str], str, bool]]:
+        """Each row above that has no value, with its texts, the one over this cell, and whether it adjoins."""
         band, adjoins = self.band(at), True
         for row in range(at[0] - 1, max(at[0] - _MOST_ROWS_UP, 0), -1):
             if self.has_values(row, band):
                 continue
             if texts := {c: text for c in band if (text := self._text((row, c)))}:
                 over = [text for column, text in texts.items() if column <= at[1]]
-                yield list(dict.fromkeys(texts.values())), over[-1] if over else "", adjoins
+                yield row, list(dict.fromkeys(texts.values())), over[-1] if over else "", adjoins
             else:
                 adjoins = False
 
@@ -142,3 +142,9 @@ class Page:
         while self.has_values(row - 1, band):
             row -= 1
         return row, band.start
+
+    def block_start(self, at: At) -> int:
+        """The first row after the values of the block before, so that of this block's highest heading."""
+        row, band = self.block(at)[0], self.band(at)
+        above = range(row - 1, max(row - _MOST_ROWS_UP, 0), -1)
+        return next((each for each in above if self.has_values(each, band)), 0) + 1

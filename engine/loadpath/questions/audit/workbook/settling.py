@@ -28,7 +28,9 @@ class Neighborhood:
         self._vocabulary, self._rules = vocabulary, vocabulary.rules
         self._fits = {figure: self._fitting(figure) for figure in figures}
         self._speakers: dict[At, dict[At, tuple[At, str]]] = {}
+        self._blocks: dict[At, list[Figure]] = {}
         for figure, fits in self._fits.items():
+            self._blocks.setdefault(figure.page.block(figure.at), []).append(figure)
             scopes = _scopes(fits)
             if (
                 len(scopes) == 1
@@ -81,6 +83,23 @@ class Neighborhood:
         if len(scopes) != 1 or len(best) != 1:
             raise Unsettled("its unit and its neighbors do not settle what it is", ranks or fits)
         return best[0]
+
+    def doubt(self, figure: Figure, name: str) -> str:
+        """Of a short symbol that nothing in its own block supports: it may be the V of some beam.
+
+        Among figures that cannot be of its module, it is not taken at all.
+        """
+        scope, block = name.partition(".")[0], figure.page.block(figure.at)
+        if figure.row or not self._is_short(figure) or scope in self._rules.indexes:
+            return ""
+        speakers = self._speakers.get(block, {}).values()
+        if any(said == scope for _, said in speakers) or (figure.is_headed and scope in figure.scopes[0]):
+            return ""
+        others = [other for other in self._blocks[block] if other.label and other.label != figure.label]
+        strangers = [other for other in others if scope not in _scopes(self._fits[other])]
+        if strangers and 2 * len(strangers) >= len(others):
+            raise Unsettled("it has only a short symbol, and the figures beside it are of something else", [name])
+        return f"nothing beside '{figure.label}' says that it is {name}"
 
     def _supported(self, figure: Figure, scopes: set[str]) -> set[str]:
         block = self._speakers.get(figure.page.block(figure.at), {})
