@@ -5,21 +5,26 @@ pydantic, and modeling every quantity, would take longer than the rest of a run.
 run for every key, gives the JSON Schema.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import islice
-from typing import Any
-
-from pydantic_core import CoreSchema, SchemaValidator, ValidationError, core_schema
+from typing import TYPE_CHECKING, Any
 
 from loadpath.building.addresses import member_named, unknown_name
 from loadpath.building.description import Description, Pattern, Statement
+from loadpath.building.pydantic_engine import SchemaValidator, ValidationError
 from loadpath.building.values import read_entry
 from loadpath.compiler.model import Quantity, Rules
 from loadpath.errors import MOST_PROBLEMS, LoadpathError, Problem, error, nearest, suggest
 from loadpath.spelling import as_declared
 
-Written = Callable[[Quantity, Sequence[str]], CoreSchema]
+if TYPE_CHECKING:
+    from pydantic_core import CoreSchema
+    from pydantic_core.core_schema import PlainValidatorFunctionSchema, TypedDictField
+
+    Written = Callable[[Quantity, Sequence[str]], CoreSchema]
 
 
 def validate(sections: Mapping[str, Any], description: Description, prefix: str = "") -> list[Statement]:
@@ -64,12 +69,23 @@ def is_entity(scope: str, rules: Rules) -> bool:
     return scope in rules.indexes and rules.indexes[scope].kind != "choice"
 
 
-def closed(entries: Mapping[str, CoreSchema], required: Collection[str] = (), **options: Any) -> CoreSchema:
+def closed(entries: Mapping[str, CoreSchema], required: Collection[str] = ()) -> CoreSchema:
     """A table that has no keys but these."""
-    fields = {
-        key: core_schema.typed_dict_field(entry, required=key in required) for key, entry in entries.items()
+    fields: dict[str, TypedDictField] = {
+        key: {"type": "typed-dict-field", "schema": entry, "required": key in required}
+        for key, entry in entries.items()
     }
-    return core_schema.typed_dict_schema(fields, extra_behavior="forbid", **options)
+    return {"type": "typed-dict", "fields": fields, "extra_behavior": "forbid"}
+
+
+def _read_by(function: Callable[[Any], Any], written: CoreSchema | None) -> CoreSchema:
+    schema: PlainValidatorFunctionSchema = {
+        "type": "function-plain",
+        "function": {"type": "no-info", "function": function},
+    }
+    if written:
+        schema["json_schema_input_schema"] = written
+    return schema
 
 
 class Builder:
@@ -81,24 +97,22 @@ class Builder:
 
     def entries(self, scope: str, keys: Iterable[str]) -> dict[str, CoreSchema]:
         """For each of `keys` that is a quantity, the schema that reads its value into statements."""
-        rules, entries = self._description.rules, dict[str, CoreSchema]()
+        rules = self._description.rules
+        entries: dict[str, CoreSchema] = {}
         for key in keys:
             if quantity := rules.quantities.get(as_declared(f"{scope}.{key}", rules.quantities)):
                 indexes = quantity.indexes[is_entity(scope, rules) :]
-                entries[key] = core_schema.no_info_plain_validator_function(
+                entries[key] = _read_by(
                     partial(_read, quantity, indexes, self._description, self._seen),
-                    json_schema_input_schema=self._written(quantity, indexes) if self._written else None,
+                    self._written(quantity, indexes) if self._written else None,
                 )
         return entries
 
     def section(self, scope: str, entries: Mapping[str, CoreSchema]) -> CoreSchema:
         if not is_entity(scope, self._description.rules):
             return closed(entries)
-        member = core_schema.no_info_plain_validator_function(
-            partial(_member, scope, self._description, self._seen),
-            json_schema_input_schema=core_schema.str_schema(),
-        )
-        return core_schema.dict_schema(member, closed(entries))
+        member = _read_by(partial(_member, scope, self._description, self._seen), {"type": "str"})
+        return {"type": "dict", "keys_schema": member, "values_schema": closed(entries)}
 
 
 def _keys_in_use(scope: str, section: Any, rules: Rules) -> set[str]:
