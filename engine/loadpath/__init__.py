@@ -3,109 +3,21 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from loadpath.errors import LoadpathError, Problem
-from loadpath.version import __version__
+from loadpath import api
+from loadpath.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from loadpath import rules
-    from loadpath.api import (
-        Address,
-        Audit,
-        AuditedClaim,
-        Building,
-        CellMatch,
-        ChangedValue,
-        Checks,
-        Comparison,
-        Derivation,
-        DerivationStep,
-        Formula,
-        Impact,
-        Influence,
-        Kink,
-        LikelySlip,
-        Need,
-        Needs,
-        Notices,
-        Portfolio,
-        RootCause,
-        Sensitivity,
-        Share,
-        Sheet,
-        Solution,
-        Standing,
-        StepLine,
-        Stretch,
-        Sweep,
-        SweepFile,
-        TableCell,
-        Value,
-        Values,
-        check_all,
-        diff_all,
-        load,
-        new,
-        schema,
-        starters,
-    )
+    from loadpath import rules as rules
+    from loadpath.api import *  # noqa: F403
 else:
+    __all__ = [*api.__all__, "__version__", "rules"]
 
     def __getattr__(name):
-        """The engine is imported at first use, so that the program is ready for Ctrl-C before that."""
         if name not in __all__:
             raise AttributeError(f"module 'loadpath' has no attribute '{name}'")
-        found = (
-            import_module("loadpath.rules")
-            if name == "rules"
-            else getattr(import_module("loadpath.api"), name)
-        )
-        return globals().setdefault(name, found)
+        if name == "rules":
+            return import_module("loadpath.rules")
+        return globals().setdefault(name, getattr(api, name))
 
     def __dir__():
         return sorted({*globals(), *__all__})
-
-
-__all__ = [
-    "Address",
-    "Audit",
-    "AuditedClaim",
-    "Building",
-    "CellMatch",
-    "ChangedValue",
-    "Checks",
-    "Comparison",
-    "Derivation",
-    "DerivationStep",
-    "Formula",
-    "Impact",
-    "Influence",
-    "Kink",
-    "LikelySlip",
-    "LoadpathError",
-    "Need",
-    "Needs",
-    "Notices",
-    "Portfolio",
-    "Problem",
-    "RootCause",
-    "Sensitivity",
-    "Share",
-    "Sheet",
-    "Solution",
-    "Standing",
-    "StepLine",
-    "Stretch",
-    "Sweep",
-    "SweepFile",
-    "TableCell",
-    "Value",
-    "Values",
-    "__version__",
-    "check_all",
-    "diff_all",
-    "load",
-    "new",
-    "rules",
-    "schema",
-    "starters",
-]

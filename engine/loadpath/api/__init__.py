@@ -1,6 +1,7 @@
 """The public functions and their result types: the one way into the engine.
 
 Each is imported at first use, since some bring sympy or numpy, and a warm start must be quick.
+The imports are for type checkers, and a test holds them to `_HOMES`.
 """
 
 from importlib import import_module
@@ -19,6 +20,7 @@ _HOMES = {
     "derivation.records": ("DerivationStep", "StepLine", "TableCell"),
     "derivation.results": ("Need", "Needs", "Values"),
     "derivation.values": ("Value",),
+    "errors": ("LoadpathError", "Problem"),
     "questions.audit.workbook.matching": ("CellMatch",),
     "questions.compare.verdicts": ("Standing",),
     "questions.portfolio": ("Portfolio",),
@@ -30,72 +32,59 @@ _HOMES = {
 }
 
 if TYPE_CHECKING:
-    from loadpath.api.audit import Audit, AuditedClaim, Impact, LikelySlip
-    from loadpath.api.building import Building
-    from loadpath.api.comparison import ChangedValue, Comparison, RootCause, Share
-    from loadpath.api.derivation import Derivation
-    from loadpath.api.functions import check_all, diff_all, load, new, schema, starters
-    from loadpath.api.sweep_file import SweepFile
-    from loadpath.building.addresses import Address
-    from loadpath.derivation.checks import Checks
-    from loadpath.derivation.notices import Notices
-    from loadpath.derivation.records import DerivationStep, StepLine, TableCell
-    from loadpath.derivation.results import Need, Needs, Values
-    from loadpath.derivation.values import Value
-    from loadpath.questions.audit.workbook.matching import CellMatch
-    from loadpath.questions.compare.verdicts import Standing
-    from loadpath.questions.portfolio import Portfolio
-    from loadpath.questions.whatif.closed_form import Formula
-    from loadpath.questions.whatif.sensitivity import Influence, Kink, Sensitivity
-    from loadpath.questions.whatif.solve import Solution, Stretch
-    from loadpath.questions.whatif.sweep import Sweep
-    from loadpath.writers.output import Sheet
+    # isort: off
+    from loadpath.api.audit import (
+        Audit as Audit,
+        AuditedClaim as AuditedClaim,
+        Impact as Impact,
+        LikelySlip as LikelySlip,
+    )
+    from loadpath.api.building import Building as Building
+    from loadpath.api.comparison import (
+        ChangedValue as ChangedValue,
+        Comparison as Comparison,
+        RootCause as RootCause,
+        Share as Share,
+    )
+    from loadpath.api.derivation import Derivation as Derivation
+    from loadpath.api.functions import (
+        check_all as check_all,
+        diff_all as diff_all,
+        load as load,
+        new as new,
+        schema as schema,
+        starters as starters,
+    )
+    from loadpath.api.sweep_file import SweepFile as SweepFile
+    from loadpath.building.addresses import Address as Address
+    from loadpath.derivation.checks import Checks as Checks
+    from loadpath.derivation.notices import Notices as Notices
+    from loadpath.derivation.records import (
+        DerivationStep as DerivationStep,
+        StepLine as StepLine,
+        TableCell as TableCell,
+    )
+    from loadpath.derivation.results import Need as Need, Needs as Needs, Values as Values
+    from loadpath.derivation.values import Value as Value
+    from loadpath.errors import LoadpathError as LoadpathError, Problem as Problem
+    from loadpath.questions.audit.workbook.matching import CellMatch as CellMatch
+    from loadpath.questions.compare.verdicts import Standing as Standing
+    from loadpath.questions.portfolio import Portfolio as Portfolio
+    from loadpath.questions.whatif.closed_form import Formula as Formula
+    from loadpath.questions.whatif.sensitivity import (
+        Influence as Influence,
+        Kink as Kink,
+        Sensitivity as Sensitivity,
+    )
+    from loadpath.questions.whatif.solve import Solution as Solution, Stretch as Stretch
+    from loadpath.questions.whatif.sweep import Sweep as Sweep
+    from loadpath.writers.output import Sheet as Sheet
+    # isort: on
 else:
+    __all__ = sorted(name for names in _HOMES.values() for name in names)
 
     def __getattr__(name):
         for home, names in _HOMES.items():
             if name in names:
                 return globals().setdefault(name, getattr(import_module(f"loadpath.{home}"), name))
         raise AttributeError(f"module 'loadpath.api' has no attribute '{name}'")
-
-
-__all__ = [
-    "Address",
-    "Audit",
-    "AuditedClaim",
-    "Building",
-    "CellMatch",
-    "ChangedValue",
-    "Checks",
-    "Comparison",
-    "Derivation",
-    "DerivationStep",
-    "Formula",
-    "Impact",
-    "Influence",
-    "Kink",
-    "LikelySlip",
-    "Need",
-    "Needs",
-    "Notices",
-    "Portfolio",
-    "RootCause",
-    "Sensitivity",
-    "Share",
-    "Sheet",
-    "Solution",
-    "Standing",
-    "StepLine",
-    "Stretch",
-    "Sweep",
-    "SweepFile",
-    "TableCell",
-    "Value",
-    "Values",
-    "check_all",
-    "diff_all",
-    "load",
-    "new",
-    "schema",
-    "starters",
-]

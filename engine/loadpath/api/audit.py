@@ -22,8 +22,6 @@ if TYPE_CHECKING:
     from loadpath.questions.audit.verdicts import Finding
     from loadpath.questions.audit.workbook.matching import CellMatch
 
-USUAL_TOLERANCE = "1%"
-
 
 @dataclass(frozen=True)
 class AuditedClaim:

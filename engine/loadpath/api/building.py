@@ -6,12 +6,9 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from loadpath.api.audit import USUAL_TOLERANCE, Audit
-from loadpath.api.comparison import Comparison
 from loadpath.building.addresses import Address
 from loadpath.building.reader import read_settings
 from loadpath.derivation import values
-from loadpath.derivation.checks import Checks
 from loadpath.derivation.results import Needs, Values
 from loadpath.derivation.usage import main_results, unused
 from loadpath.derivation.values import Value
@@ -22,8 +19,11 @@ from loadpath.evaluator.trace import Trace
 if TYPE_CHECKING:
     import networkx
 
+    from loadpath.api.audit import Audit
+    from loadpath.api.comparison import Comparison
     from loadpath.api.derivation import Derivation
     from loadpath.api.sweep_file import SweepFile
+    from loadpath.derivation.checks import Checks
     from loadpath.questions.audit.claims import ClaimsSource
     from loadpath.questions.audit.workbook.maps import MapSource
     from loadpath.questions.whatif.closed_form import Formula
@@ -32,6 +32,8 @@ if TYPE_CHECKING:
     from loadpath.questions.whatif.sweep import Sweep
     from loadpath.sheet.workbook.model import Workbook
     from loadpath.writers.output import Sheet
+
+USUAL_TOLERANCE = "1%"
 
 
 class Building:
@@ -84,8 +86,10 @@ class Building:
         wanted = values.requested(self._evaluation, names) if names else main_results(self._evaluation)
         return Needs(self._trace, wanted)
 
-    def check(self) -> Checks:
+    def check(self) -> "Checks":
         """Every check that applies."""
+        from loadpath.derivation.checks import Checks
+
         return Checks(self._trace)
 
     def unused(self) -> list[str]:
@@ -122,8 +126,10 @@ class Building:
         live = partial(_workbook, self._evaluation, document, roots, topics, named)
         return Sheet(document, inputs, Values(self._trace, roots).unknown, live)
 
-    def diff(self, other: "Building", *names: str, units: str = "us") -> Comparison:
+    def diff(self, other: "Building", *names: str, units: str = "us") -> "Comparison":
         """What changes from this building to `other`, such as the same file under another edition."""
+        from loadpath.api.comparison import Comparison
+
         if not isinstance(other, Building):
             raise error("diff takes another building", 'load it first, as in load(file, codes=["name"])')
         return Comparison(self._evaluation, other._evaluation, names, units)
@@ -134,11 +140,12 @@ class Building:
         tolerance: float | str = USUAL_TOLERANCE,
         units: str = "us",
         map: "MapSource | None" = None,
-    ) -> Audit:
+    ) -> "Audit":
         """Someone else's figures, from a workbook, a table of claims or a dict, checked step by step.
 
         `map` corrects how a workbook is read: a saved map, or a dict of cell and name, with None to skip.
         """
+        from loadpath.api.audit import Audit
         from loadpath.questions.audit.review import review
 
         return Audit(review(self._evaluation, claims, tolerance, map), units)

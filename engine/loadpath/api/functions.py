@@ -10,7 +10,6 @@ from loadpath.evaluator.evaluation import Evaluation
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
-    from os import PathLike
 
     from loadpath.questions.portfolio import File, Portfolio
 

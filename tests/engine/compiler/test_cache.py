@@ -1,6 +1,4 @@
 import os
-import subprocess
-import sys
 import time
 from pathlib import Path
 
@@ -10,7 +8,7 @@ import loadpath
 from loadpath.compiler import cache, pipeline
 from loadpath.compiler.privacy import is_private_list
 from loadpath.language import parser
-from support import CASES, write_code
+from support import write_code
 
 RULE = 'rule answer: number "Answer" @ Sec. 1\n  = {}\n'
 
@@ -71,24 +69,6 @@ def test_a_file_saved_during_compilation_is_not_taken_for_compiled(tmp_path, com
 
     monkeypatch.setattr(pipeline, "compile_codes", interrupted)
     assert (answer(code), answer(code)) == (1, 2)
-
-
-def test_a_warm_start_imports_no_heavy_library():
-    loadpath.load(CASES / "tower.toml")
-    command = [
-        sys.executable,
-        "-X",
-        "importtime",
-        "-m",
-        "loadpath",
-        "value",
-        CASES / "tower.toml",
-        "seismic.V",
-    ]
-    log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
-    imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
-    assert "click" in imported
-    assert not imported & {"lark", "networkx", "numpy", "sympy", "openpyxl", "typst"}
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs modes")

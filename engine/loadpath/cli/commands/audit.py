@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from loadpath.api.audit import USUAL_TOLERANCE
+from loadpath.api.building import USUAL_TOLERANCE
 from loadpath.cli.completion import files
 from loadpath.cli.options import (
     building_argument,

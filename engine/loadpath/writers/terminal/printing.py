@@ -1,6 +1,5 @@
 """Text, tables, JSON and notices."""
 
-import json
 import re
 from collections.abc import Iterable, Sequence
 
@@ -18,6 +17,8 @@ def safe(text: str) -> str:
 
 
 def print_json(data: object) -> None:
+    import json
+
     click.echo(json.dumps(data, indent=2, allow_nan=False))
 
 
