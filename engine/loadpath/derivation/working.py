@@ -201,7 +201,7 @@ def _facts(condition: Evaluated, display: Display) -> list[Piece]:
             return [phrase(piece(part.node), " is ", _value(part, display)) for part in varying]
         case tree.Operation():
             left, right = (_named(part, display) for part in parts)
-            sign = node.operator if holds else _OPPOSITE[node.operator]
+            sign = node.operator if holds else OPPOSITE[node.operator]
             return [Piece(f"{left.text} {sign} {right.text}", notation.TEST, sign, (left, right))]
         case tree.Call(function="passes"):
             return [phrase(piece(node), f": {shown(parts[0], display)}")]
@@ -224,7 +224,7 @@ def _facts(condition: Evaluated, display: Display) -> list[Piece]:
             assert_never(node)
 
 
-_OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
+OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 
 
 def _is_fixed(node: tree.Expr) -> bool:
@@ -265,12 +265,9 @@ def _searches(worked: Evaluated, display: Display) -> Iterator[Piece]:
             if cells[1:] or any(axis.mode != "exact" for axis in node.axes):
                 yield phrase(f"{'interpolated between' if cells[1:] else 'cell'} {listed}")
         case tree.Aggregate():
-            if (best := winning_term(worked)) is not None and worked.terms[1:]:
+            if (best := winning_term(worked)) is not None and len({t.value for _, t in worked.terms}) > 1:
                 members = zip(node.variables, worked.terms[best][0], strict=True)
-                said = (
-                    phrase(piece(each), " ", _stated(member, each.type, display.item(member, each.type)))
-                    for each, member in members
-                )
+                said = (_member(each, member, display) for each, member in members)
                 yield phrase(
                     "largest for " if node.function.endswith("max") else "smallest for ", joined(", ", said)
                 )
@@ -302,6 +299,11 @@ def _searches(worked: Evaluated, display: Display) -> Iterator[Piece]:
                 yield from _searches(part, display)
         case _:
             assert_never(node)
+
+
+def _member(variable: tree.Variable, value: Any, display: Display) -> Piece:
+    name, said = piece(variable), _stated(value, variable.type, display.item(value, variable.type))
+    return Piece(f"{name.text} {said.text}", form="member", parts=(name, said))
 
 
 def _labels(cell: CellRead, table: tree.Lookup, display: Display) -> Iterator[str]:

@@ -30,7 +30,7 @@ class Math:
     """A leaf has `text`, and is a letter (italic), word, number, mark, (large) bracket, space or `SPACED`.
 
     The other kinds have `parts`: row, strong, bar, root, fence (`text` is its two brackets), fraction,
-    sub, sup, subsup, and link (to `target`). `width` is an estimate, in ems.
+    sub, sup, subsup, under (as beneath a sum), and link (to `target`). `width` is an estimate, in ems.
     The leaf that has the digits of a value keeps that value as its `number`.
     """
 
@@ -50,12 +50,14 @@ class Math:
             self.is_tall: bool = kind == "bracket" or text == "∑"
             self.width: float = text_width(text) + _PADDING.get(kind, 0.0)
             return
-        self.is_tall, widths = kind == "fraction", []
+        self.is_tall, widths = kind in ("fraction", "under"), []
         for part in parts:
             self.is_tall |= part.is_tall
             widths.append(part.width)
         if kind == "fraction":
             self.width = max(widths) + 0.3
+        elif kind == "under":
+            self.width = max(widths[0], 0.78 * widths[1])
         elif kind in SCRIPTED:
             self.width = widths[0] + 0.78 * max(widths[1:]) + 0.05
         elif kind == "fence":
@@ -64,7 +66,7 @@ class Math:
             self.width = sum(widths) * (1.1 if kind == "strong" else 1.0) + _PADDING.get(kind, 0.0)
 
 
-SCRIPTED = ("sub", "sup", "subsup")
+SCRIPTED = ("sub", "sup", "subsup", "under")
 # A line breaks before one of these, and at the loosest that will do.
 SPACED = ("relation", "comma", "plus", "times")
 THIN, SPACE = Math("space", "\u2009"), Math("space", " ")

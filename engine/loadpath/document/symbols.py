@@ -97,6 +97,8 @@ def subscripted(symbol: Math, script: Math) -> Math:
         return scripted("sub", symbol.parts[0], row(symbol.parts[1], Math("mark", ","), THIN, script))
     if symbol.kind == "subsup":
         return scripted("sup", subscripted(Math("sub", parts=symbol.parts[:2]), script), symbol.parts[2])
+    if symbol.kind == "link":
+        return Math("link", parts=(subscripted(symbol.parts[0], script),), target=symbol.target)
     if symbol.kind == "row":
         return row(*symbol.parts[:-1], subscripted(symbol.parts[-1], script))
     return scripted("sub", symbol, script)

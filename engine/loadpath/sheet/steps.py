@@ -1,5 +1,6 @@
 """One step of the trace as lines on a sheet: formula, numbers, result, reasons and clause."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -42,6 +43,7 @@ class _Head(NamedTuple):
     sides: Sequence[Math] = ()
     facts: Sequence[Piece] = ()
     citations: Sequence[Citation] = ()
+    ranges: Sequence[Text] = ()
 
 
 def lines_of(
@@ -115,7 +117,11 @@ def call_of(context: Context, caller: StepCall, callee: Step) -> StepCall:
             symbols[name] = Math("link", parts=(symbol_of(context.quantity(address)),), target=address)
         elif isinstance(argument.node, tree.Variable) and argument.node.name in caller.arguments:
             symbols[name] = caller.arguments[argument.node.name]
-    return StepCall(callee, symbols)
+    texts = Counter(context.quantity(s.target).symbol for s in symbols.values() if s.target)
+    return StepCall(  # two arguments that share a symbol keep their parameters' names
+        callee,
+        {n: s for n, s in symbols.items() if not s.target or texts[context.quantity(s.target).symbol] == 1},
+    )
 
 
 class _Lines:
@@ -183,6 +189,7 @@ class _Lines:
             is_plain = len(inner.arguments) == len(inner.step.quantity.parameters)
             sides = [*head.sides, *(() if is_plain else [self._setter.formula(each.formula)])]
             handed = head._replace(sides=sides, facts=[*filter(self._is_news, facts)], citations=citations)
+            handed = handed._replace(ranges=[*head.ranges, *self._setter.ranges()])
             yield from _Lines(context, self._chain[1:], handed).all()
             return
         clause, basis = context.margin(*citations)
@@ -205,10 +212,15 @@ class _Lines:
         since = _since(self._setter, [fact for fact in facts if self._is_news(fact)], ruled_out)
         said = [*each.remarks, *(phrase(f"{limit.role} ", limit.substituted) for limit in limits)]
         said += [phrase(basis)] if basis else []
-        yield from _with_asides(line, [since, *(tuple(self._setter.sentence(one)) for one in said)], sums)
+        ranges = [*(head.ranges if is_case else ()), *self._setter.ranges()]
+        asides = [*ranges, since, *(tuple(self._setter.sentence(one)) for one in said)]
+        yield from _with_asides(line, asides, sums)
 
     def _is_bookkeeping(self, fact: Piece) -> bool:
         subject = fact.parts[0].node
+        is_guard = fact.form == "!=" and fact.parts[1].text.partition(" ")[0] == "0"
+        if self._context.abridged and (is_guard or isinstance(subject, tree.Aggregate)):
+            return True
         if fact.form != "valued" or not isinstance(subject, tree.Ref) or self._context.in_full:
             return False
         quantity = self._context.rules.quantities[subject.name]
@@ -247,6 +259,8 @@ class _Lines:
         result = (
             measure(item) if isinstance(item, Number) else word(self._context.worded(item, step.quantity))
         )
+        if type(formula.value) is bool and each.role == "case":  # its label is the question
+            return StepLine((), (_strong(result), *after), clause)
         if each.role != "case":
             return StepLine((Span(each.role, "quiet"),), (separated(EQUALS, [*sides, result]),), clause)
         return _defining(

@@ -36,8 +36,10 @@ _ELEMENTS = {
     "sub": "msub",
     "sup": "msup",
     "subsup": "msubsup",
+    "under": "munder",
     "fraction": "mfrac",
 }
+_FIXED = ' movablelimits="false"'
 # MathML Core's italic mapping: Latin, its stray h, and Greek.
 _ITALICS = {
     int(unicodedata.decomposition(chr(code)).split()[1], 16): code
@@ -230,7 +232,7 @@ def _token(maths: Math, text: str) -> str:
             return f'<mo form="infix">{text}</mo>'
         case "word":
             return f"<mtext>{text}</mtext>"
-    return f'<mo lspace="0" rspace="0" stretchy="false" largeop="false">{text}</mo>'
+    return f'<mo lspace="0" rspace="0" stretchy="false" largeop="false"{_FIXED * (text == "∑")}>{text}</mo>'
 
 
 @cache

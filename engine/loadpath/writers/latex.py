@@ -42,6 +42,8 @@ def latex(maths: Math) -> str:
         case "sub" | "sup":
             base = parts[0] if len(parts[0]) == 1 else f"{{{parts[0]}}}"
             return f"{base}{'_' if maths.kind == 'sub' else '^'}{{{parts[1]}}}"
+        case "under":
+            return f"\\underset{{{parts[1]}}}{{{parts[0]}}}"
         case "subsup":
             return f"{{{parts[0]}}}_{{{parts[1]}}}^{{{parts[2]}}}"
         case "root" | "bar":

@@ -49,8 +49,8 @@ def linear(maths: Math) -> str:
             return f"√({linear(parts[0])})"
         case "bar":
             return re.sub(r"(</i>)?$", "\u0304\\1", linear(parts[0]), count=1)
-        case "sub" | "sup" | "subsup":
-            tags = re.findall("su.", maths.kind)
+        case "sub" | "sup" | "subsup" | "under":
+            tags = re.findall("su.", maths.kind) or ["sub"]
             return _single(parts[0]) + "".join(map(_script, tags, parts[1:]))
         case "comma":
             return ", "

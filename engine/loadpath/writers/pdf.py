@@ -291,6 +291,8 @@ class _TypstWriter:
                 return f"display(frac({parts[0]}, {parts[1]}))"
             case "sub" | "sup":
                 return f"attach({parts[0]}, {'br' if maths.kind == 'sub' else 'tr'}: {parts[1]})"
+            case "under":
+                return f"attach(limits({parts[0]}), b: {parts[1]})"
             case "subsup":
                 return f"attach({parts[0]}, br: {parts[1]}, tr: {parts[2]})"
             case "root" | "bar":

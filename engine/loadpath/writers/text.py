@@ -108,8 +108,8 @@ def _maths(maths: Math) -> str:
             return f"({_single(parts[0])}/{_single(parts[1])})"
         case "root" | "bar":
             return f"{'sqrt' if maths.kind == 'root' else 'bar'}({_maths(parts[0])})"
-        case "sub" | "sup" | "subsup":
-            marks = {"sub": "_", "sup": "^", "subsup": "_^"}[maths.kind]
+        case "sub" | "sup" | "subsup" | "under":
+            marks = {"sub": "_", "sup": "^", "subsup": "_^", "under": "_"}[maths.kind]
             scripts = (mark + _single(script) for mark, script in zip(marks, parts[1:], strict=True))
             return _single(parts[0]) + "".join(scripts).replace("^′", "′")
         case "comma":

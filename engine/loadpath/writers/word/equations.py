@@ -3,7 +3,12 @@
 from loadpath.document.math import SPACED, Math, chunks, row
 from loadpath.document.svg import escaped
 
-_SCRIPTS = {"sub": ("sSub", "sub"), "sup": ("sSup", "sup"), "subsup": ("sSubSup", "sub", "sup")}
+_SCRIPTS = {
+    "sub": ("sSub", "sub"),
+    "sup": ("sSup", "sup"),
+    "subsup": ("sSubSup", "sub", "sup"),
+    "under": ("limLow", "lim"),
+}
 _FONT = '<w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/>'
 _OPERATORS = frozenset("=<>≤≥≠+−×")
 
@@ -60,7 +65,7 @@ def _item(maths: Math, bold: bool) -> str:
             return _whole(maths.parts[0], True)
         case "fraction":
             return built("f", "num", "den")
-        case "sub" | "sup" | "subsup":
+        case "sub" | "sup" | "subsup" | "under":
             tag, *slots = _SCRIPTS[maths.kind]
             return built(tag, "e", *slots)
         case "root":

@@ -127,7 +127,7 @@ class Markup:
 
 
 def _lies_flat(maths: Math, is_script: bool = False) -> bool:
-    if maths.kind in ("fraction", "root", "bar") or (is_script and maths.kind in SCRIPTED):
+    if maths.kind in ("fraction", "root", "bar", "under") or (is_script and maths.kind in SCRIPTED):
         return False
     scripted = maths.kind in SCRIPTED
     return all(_lies_flat(part, is_script or (scripted and at > 0)) for at, part in enumerate(maths.parts))
