@@ -95,7 +95,12 @@ def with_level_doubts(
             return ""
         standard = rules.quantities[factor].standard
         own, now = rules.listed.get(standard), in_force.get(standard)
-        if not own or not now or own.edition == now.edition or _cases(as_written, factor) == _cases(rules, factor):
+        if (
+            not own
+            or not now
+            or own.edition == now.edition
+            or _cases(as_written, factor) == _cases(rules, factor)
+        ):
             return ""
         why = f"for {own.title} and {NOT_CONVERTED}, though {factor} differs in {now.title}"
         if source:

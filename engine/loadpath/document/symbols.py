@@ -36,7 +36,7 @@ def named(name: str) -> Math:
     if short := _SHORT_NAME.fullmatch(name):
         return declared("_".join(filter(None, short.groups())))
     head = {"eps": "epsilon"}.get(head, head)
-    if (head in GREEK or len(head) == 1) and (len(tail) <= 3 or not head.islower()) and "_" not in tail:
+    if (head in GREEK or len(head) == 1) and (len(tail) <= 4 or not head.islower()) and "_" not in tail:
         return declared(f"{head}_{tail}".rstrip("_"))
     return word(in_us_spelling(name).replace("_", " "))
 

@@ -165,7 +165,7 @@ def _working(context: Context, step: Step) -> Working:
     if context.brief:
         lines = working_lines(step, context.display._replace(most_terms=_MOST_TERMS), "")
         return Working("", "", [StepLine((), (str(line),)) for line in lines])
-    context.sums.clear()
+    context.said.clear()
     case = context.cases_text([context.case(step.address)])
     return Working(step.quantity.label, case, lines_of(context, [StepCall(step)]), [step.address])
 

@@ -75,7 +75,7 @@ class Chapters:
         count = 0
         for title, items in sections:
             self._arranger.step_writer.section = f"{self._number}.{count + 1}" if title else str(self._number)
-            self._context.sums.clear()
+            self._context.said.clear()
             blocks = list(self._items(items))
             if any(not isinstance(block, Paragraph) for block in blocks):
                 count += bool(title)

@@ -27,8 +27,8 @@ Key = TypeVar("Key", bound=Hashable)
 class Context:
     """`in_full` writes out every level and member. Clauses of `document` are cited without its name.
 
-    `sums` are those that the section in hand has written term by term. A `brief` document is for
-    a terminal: it has no chapters or figures, and spells values as a building file does.
+    The section in hand has `said` some sums and conditions, and need not again. A `brief` document is
+    for a terminal: it has no chapters or figures, and spells values as a building file does.
     `asked` are the values that the chapters have looked at, whether they show them or not.
     An `abridged` sheet works only the path that governs. One with a `subject`, which is a member and
     its parts, takes as given whatever it needs from the rest of the building.
@@ -41,7 +41,7 @@ class Context:
         self.subject: frozenset[tuple[str, str]] = frozenset()
         self.standards: frozenset[str] = frozenset()  # of the subject's results
         self.depths: dict[str, int] = {}  # how many values deep each result is worked, where room is short
-        self.sums: set[str] = set()
+        self.said: set[str] = set()
         self.asked: dict[Address, None] = {}
         self._cases: dict[Address, Case] = {}
         self._rows: dict[Step, list[Row[Piece]]] = {}

@@ -182,7 +182,7 @@ def _working(context: Context, number: str, steps: Sequence[Step]) -> Iterator[B
     def written(depths: dict[str, int]) -> list[Block]:
         arranger = Arranger(context)
         arranger.step_writer.section, context.depths = number, depths
-        context.sums.clear()
+        context.said.clear()
         kinds = grouped(steps, lambda step: step.quantity.scope).values()
         return [block for held in kinds for block in arranger.shown(held)]
 

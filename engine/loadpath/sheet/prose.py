@@ -11,6 +11,7 @@ from loadpath.derivation.working import OPPOSITE
 from loadpath.document.math import EQUALS, Math, row
 from loadpath.document.model import length
 from loadpath.document.symbols import named
+from loadpath.sheet.operators import RELATIONS
 from loadpath.sheet.wording import is_plural, noun, plural, statement, words
 
 Said = str | Number | Math
@@ -80,7 +81,14 @@ class Prose:
         elif parts and parts[0].node and parts[0].node.type.kind == "check":
             yield from self._named(parts[0])
             parts = parts[1:]
-        yield from (item for part in parts for item in self.sentence(part))
+        named_last = ""
+        for part in parts:
+            is_bound = part.form in RELATIONS and part.parts[0].form == "valued" and not is_condition(part)
+            if is_bound and part.parts[0].text == named_last:  # `L = 15 psf > 0 psf and ≤ 20 psf`
+                yield from (f"{RELATIONS[part.form]}\u00a0", self._setter.inline(part.parts[1]))
+            else:
+                yield from self.sentence(part)
+            named_last = part.parts[0].text if is_bound else named_last * (part.text == " and ")
 
     def _member(self, variable: Piece, value: Piece) -> list[Said]:
         """`level Roof`, `load case 1` or `i = 2`."""
@@ -105,7 +113,9 @@ class Prose:
         return [noun(quantity), *self._for(node)]
 
     def _for(self, node: tree.Ref) -> list[Said]:
-        cases = [[self._setter.item(piece(each))] for each in (*self._setter.places(node), *node.arguments)]
+        """Whom it is for, where neither the step nor its own label says so."""
+        label, places = self._rules.quantities[node.name].label, (*self._setter.places(node), *node.arguments)
+        cases = [[self._setter.item(each)] for each in map(piece, places) if f"the {each.text}" not in label]
         return [" (", *_joined(", ", cases), ")"] if cases else []
 
     def _predicated(self, subject: Piece, verb: str) -> list[Said]:
@@ -152,6 +162,8 @@ class Prose:
         for other in others:
             if other.form == "tuple":
                 said += _joined(" or ", ([self._setter.item(each)] for each in other.parts))
+            elif isinstance(other.node, tree.Variable) and other.node.name in self._rules.indexes:
+                said.append(f"this {words(other.node.name)}")
             else:
                 said += ["among " * (whole.form == "in"), *self._named(other)]
         return said
@@ -215,8 +227,9 @@ class Prose:
             start, stop, step = (self._setter.inline(piece(each)) for each in source.arguments)
             if step.text == "1" and start.width + stop.width < _WIDEST_BENEATH:
                 return [row(symbol, EQUALS, start), " to ", stop], True
-        if isinstance(source, tree.Ref) and is_index and source.name.endswith("s"):
-            return [words(self._rules.quantities[source.name].short_name)], True
+        if isinstance(source, tree.Ref) and source.name.endswith("s"):
+            many = words(self._rules.quantities[source.name].short_name)
+            return [many] if is_index else [symbol, f": {many}"], True
         return [symbol], False
 
     def search(self, node: tree.Aggregate | tree.Root | tree.Selection) -> list[Said]:
@@ -235,8 +248,6 @@ class Prose:
         each, first = self._each(node), node.variables[0]
         is_itself = isinstance(node.body, tree.Variable) and node.body.name == first.name
         match node.function:
-            case "count":
-                return ["the count of each ", *each]
             case "first":
                 return [*([] if is_itself else [said(node.body), " of "]), "the first ", *each]
             case "where_max" | "where_min":

@@ -19,6 +19,7 @@ from loadpath.evaluator.outcomes import Unknown, Verdict
 from loadpath.evaluator.record import Evaluated
 from loadpath.evaluator.trace import Step, winning_term
 from loadpath.sheet.context import Context, ratio_of, status_of, tag, worded
+from loadpath.sheet.prose import is_condition
 from loadpath.sheet.relevance import beneath, is_analysis, worked_parts
 from loadpath.sheet.typesetting import Typesetter, number_of
 
@@ -219,7 +220,8 @@ class _Lines:
     def _is_bookkeeping(self, fact: Piece) -> bool:
         subject = fact.parts[0].node
         is_guard = fact.form == "!=" and fact.parts[1].text.partition(" ")[0] == "0"
-        if self._context.abridged and (is_guard or isinstance(subject, tree.Aggregate)):
+        is_guard |= isinstance(subject, tree.Aggregate) or fact.text.endswith(" is given")
+        if self._context.abridged and (is_guard or fact.text in self._context.said):
             return True
         if fact.form != "valued" or not isinstance(subject, tree.Ref) or self._context.in_full:
             return False
@@ -235,6 +237,8 @@ class _Lines:
         is_own = is_own and named is not None and named.type.kind == "choice"
         is_new = fact.text not in self._said and not is_own and not (is_case and fact.form == "phrase")
         self._said.add(fact.text)
+        if is_new and (fact.form == "phrase" or is_condition(fact)):
+            self._context.said.add(fact.text)
         return is_new
 
     def _formula(self, each: Row[Piece], formula: Evaluated, clause: str) -> StepLine:
@@ -259,7 +263,8 @@ class _Lines:
         result = (
             measure(item) if isinstance(item, Number) else word(self._context.worded(item, step.quantity))
         )
-        if type(formula.value) is bool and each.role == "case":  # its label is the question
+        is_bare = not isinstance(item, Number) and (not sides or isinstance(formula.node, tree.Ref))
+        if is_bare and each.role == "case" and _has_no_symbol(step):  # its label is all that names it
             return StepLine((), (_strong(result), *after), clause)
         if each.role != "case":
             return StepLine((Span(each.role, "quiet"),), (separated(EQUALS, [*sides, result]),), clause)
@@ -275,8 +280,17 @@ class _Lines:
             is_converted = each.formula.text.partition(" ")[2] not in ("", each.result.partition(" ")[2])
             return [self._setter.formula(each.formula)] if is_converted and formula.value else []
         has_numbers = each.substituted.text not in (*results, each.formula.text)
-        sides = [] if self._head.again and has_numbers else [each.formula]
+        sides = (
+            [] if (self._head.again and has_numbers) or self._is_namesake(formula.node) else [each.formula]
+        )
         return [self._setter.formula(side) for side in sides + [each.substituted] * has_numbers]
+
+    def _is_namesake(self, node: tree.Expr) -> bool:
+        """Whether it would read `d = d`."""
+        if not isinstance(node, tree.Ref) or node.arguments or self._setter.places(node):
+            return False
+        own, other = self._step.quantity, self._context.rules.quantities[node.name]
+        return (own.symbol, own.scope) == (other.symbol, other.scope)
 
     def _requirement(self, each: Row[Piece], formula: Evaluated, clause: str) -> StepLine:
         verdict = formula.value if isinstance(formula.value, Verdict | Unknown) else Verdict(formula.value)
@@ -305,11 +319,16 @@ class _Lines:
         while self._setter.set_aside:
             terms = self._setter.set_aside.pop(0)
             assert terms.node
-            if terms.text in self._context.sums:
+            if terms.text in self._context.said:
                 continue
-            self._context.sums.add(terms.text)
+            self._context.said.add(terms.text)
             sides = [*map(self._setter.formula, (piece(terms.node), terms)), measure(number_of(terms))]
             yield StepLine((Span("where", "quiet"),), (separated(EQUALS, sides),))
+
+
+def _has_no_symbol(step: Step) -> bool:
+    name = step.quantity.short_name
+    return step.quantity.symbol == name and not name.isupper() and not step.address.arguments
 
 
 def _is_denial(fact: Piece) -> bool:

@@ -148,7 +148,11 @@ class Typesetter:
             case tree.Aggregate():
                 return self._aggregate(node, inline)
             case tree.Call(function="read"):
-                return Setting(word(f"{words(result_name(node))} from the analysis"), WORDS)
+                result = word(words(result_name(node)))
+                for place in node.arguments[2:]:
+                    if isinstance(place, tree.Literal):
+                        result = subscripted(result, self.inline(piece(place)))
+                return _in_words([result, " from the analysis"])
             case tree.Root() | tree.Selection():
                 return _in_words(self._prose.search(node))
             case (
@@ -197,13 +201,14 @@ class Typesetter:
         return found
 
     def _aggregate(self, node: tree.Aggregate, inline: bool) -> Setting:
-        if node.function not in ("sum", "mean", "min", "max"):
+        if node.function not in ("sum", "count", "mean", "min", "max"):
             return _in_words(self._prose.search(node))
-        body = self._set(piece(node.body), inline)
+        is_count = node.function == "count"
+        body = Setting(Math("number", "1")) if is_count else self._set(piece(node.body), inline)
         beneath, remark = self._prose.range(node)
         if remark:
             self._ranges[node] = remark
-        sign = Math("mark", "∑") if node.function == "sum" else word(node.function)
+        sign = Math("mark", "∑") if is_count or node.function == "sum" else word(node.function)
         sign = scripted("under", sign, _in_words(beneath).maths)
         return Setting(row(sign, THIN, body.within(RATIO)), SERIES)
 

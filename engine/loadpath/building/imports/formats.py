@@ -93,7 +93,11 @@ def _schema() -> CoreSchema:
         loads=by_name(keys("type", "along", permanent=flag, reverses=flag)),
         ranking=core.list_schema(numbers, min_length=1),
         cases=keys(
-            "column", "type step_type step factored usual if_untyped", bounds=texts, not_loads=by_name(text), listed=listed
+            "column",
+            "type step_type step factored usual if_untyped",
+            bounds=texts,
+            not_loads=by_name(text),
+            listed=listed,
         ),
         stack=keys("quantity name", "position distance only_one", titles=texts, base=base),
         table=core.list_schema(table),

@@ -54,7 +54,11 @@ def read_imports(
 
 
 def with_imports(
-    every: list[Imported], own: list[Statement], description: Description, listed: list[Path], problems: list[Problem]
+    every: list[Imported],
+    own: list[Statement],
+    description: Description,
+    listed: list[Path],
+    problems: list[Problem],
 ) -> tuple[Description, list[Statement]]:
     """The imports' statements and then the file's `own`, which win. `listed` are the file's own codes."""
     served = {each.request.format for each in every if not each.is_for_another_edition}

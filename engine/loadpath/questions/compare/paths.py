@@ -61,7 +61,9 @@ def on_the_paths(
     return (active, result) if active and not any(map(is_true, moved)) else (everything, value)
 
 
-def _one_sided(root: Address, mixtures: Mixtures, sides: list[Trace]) -> tuple[frozenset[str], frozenset[str]]:
+def _one_sided(
+    root: Address, mixtures: Mixtures, sides: list[Trace]
+) -> tuple[frozenset[str], frozenset[str]]:
     """The differences that only the first side's formulas read, and those that only the second's do.
 
     Each is held as that side has it. The other side's value for it was never part of any calculation.

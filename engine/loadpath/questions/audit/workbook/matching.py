@@ -104,7 +104,10 @@ def _match(
             if unit is None and (unit := quantity.type.shown_unit.text):
                 note = f"no unit is given, so {unit} is taken"
             text = f"{text.removesuffix('g').strip()} {unit or ''}".strip()
-        claims = [read_claim(address, text, building)._replace(cell=figure.cell, doubt=doubt) for address in addresses]
+        claims = [
+            read_claim(address, text, building)._replace(cell=figure.cell, doubt=doubt)
+            for address in addresses
+        ]
     except Unsettled as unsettled:
         status = AMBIGUOUS if unsettled.candidates else UNKNOWN
         return replace(match, status=status, candidates=unsettled.candidates, note=unsettled.why), []
@@ -112,7 +115,9 @@ def _match(
         return replace(match, status=AMBIGUOUS, candidates=(name,), note=failure.problems[0].message), []
     short = re.sub(r"\d+\.\d{7,}(?![\de])", lambda digits: f"{float(digits[0]):.6g}", text)
     claims = [c._replace(text=short, rounding=0.0 if figure.value.exact else c.rounding) for c in claims]
-    match = replace(match, text=short, names=tuple(map(str, addresses)), note="; ".join(filter(None, (doubt, note))))
+    match = replace(
+        match, text=short, names=tuple(map(str, addresses)), note="; ".join(filter(None, (doubt, note)))
+    )
     return replace(match, status=DOUBTFUL) if doubt else match, claims
 
 

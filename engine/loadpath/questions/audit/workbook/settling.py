@@ -98,7 +98,9 @@ class Neighborhood:
         others = [other for other in self._blocks[block] if other.label and other.label != figure.label]
         strangers = [other for other in others if scope not in _scopes(self._fits[other])]
         if strangers and 2 * len(strangers) >= len(others):
-            raise Unsettled("it has only a short symbol, and the figures beside it are of something else", [name])
+            raise Unsettled(
+                "it has only a short symbol, and the figures beside it are of something else", [name]
+            )
         return f"nothing beside '{figure.label}' says that it is {name}"
 
     def _supported(self, figure: Figure, scopes: set[str]) -> set[str]:
