@@ -11,7 +11,7 @@ from click.testing import CliRunner
 from hypothesis import strategies as st
 
 import loadpath
-from loadpath.cli.main import main
+from loadpath.cli.group import main
 
 ROOT = Path(__file__).resolve().parents[1]
 CASES = ROOT / "tests/reference/cases"

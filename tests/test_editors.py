@@ -6,7 +6,7 @@ import re
 import pytest
 from click.shell_completion import ShellComplete
 
-from loadpath.cli.main import main
+from loadpath.cli.group import main
 from support import ROOT, run
 
 GRAMMAR = json.loads((ROOT / "editors/vscode/loadpath.tmLanguage.json").read_text(encoding="utf-8"))

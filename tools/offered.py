@@ -16,7 +16,7 @@ import click
 from click.testing import CliRunner
 
 import loadpath
-from loadpath.cli.main import main
+from loadpath.cli.group import main
 from loadpath.compiler.locating import built_in
 
 TESTS = Path(__file__).resolve().parents[1] / "tests"

@@ -1,17 +1,27 @@
 """What the Tab key offers."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import click
-from click.shell_completion import CompletionItem
 
 import loadpath
 
+if TYPE_CHECKING:
+    from click.shell_completion import CompletionItem
+
 
 def files(context: click.Context, parameter: click.Parameter, start: str) -> list[CompletionItem]:
+    from click.shell_completion import CompletionItem
+
     return [CompletionItem(start, type="file")]
 
 
 def quantities(context: click.Context, parameter: click.Parameter, start: str) -> list[CompletionItem]:
     """The names under the building's own codes; or, where it cannot be read, under the newest."""
+    from click.shell_completion import CompletionItem
+
     codes = context.params.get("codes") or ()
     building = context.params.get("building") or next(iter(context.params.get("words") or ()), "")
     try:

@@ -10,7 +10,7 @@ import pytest
 from click.testing import CliRunner
 
 import loadpath
-from loadpath.cli.main import main
+from loadpath.cli.group import main
 
 BOOKS = Path(__file__).parents[2] / "claims" / "workbooks"
 SAMPLE, OFFICE = BOOKS / "workbook.xlsx", BOOKS / "workbook.toml"
