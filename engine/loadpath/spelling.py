@@ -3,20 +3,20 @@
 import re
 from collections.abc import Collection
 
-_PARTS = re.compile(r"\d+|[^\W\d_]+")
+_PARTS = r"\d+|[^\W\d_]+"
 _SHORTEST_WORD, _LONG_WORD = 4, 8
 _US = {"centred": "centered", "centre": "center", "analysed": "analyzed", "modelled": "modeled"}
-_BRITISH, _EITHER = re.compile("|".join(_US)), re.compile("|".join([*_US, *_US.values()]))
+_BRITISH, _EITHER = "|".join(_US), "|".join([*_US, *_US.values()])
 
 
 def in_us_spelling(name: str) -> str:
     """Some names were released in British spelling, and so must stay."""
-    return _BRITISH.sub(lambda found: _US[found[0]], name)
+    return re.sub(_BRITISH, lambda found: _US[found[0]], name)
 
 
 def as_declared(name: str, known: Collection[str]) -> str:
     """The known name that differs only as `center` does from `centre`; or else `name` itself."""
-    if name in known or not _EITHER.search(name):
+    if name in known or not re.search(_EITHER, name):
         return name
     wanted = in_us_spelling(name)
     return next((other for other in known if in_us_spelling(other) == wanted), name)
@@ -24,7 +24,7 @@ def as_declared(name: str, known: Collection[str]) -> str:
 
 def is_slip(typed: str, known: str) -> bool:
     """Names that differ by a subscript, a digit or a whole word are other things: `Fp` and `Fpx`."""
-    ours, theirs = _PARTS.findall(typed), _PARTS.findall(known)
+    ours, theirs = re.findall(_PARTS, typed), re.findall(_PARTS, known)
     if _digits(ours) != _digits(theirs):
         return False
     if "".join(ours).casefold() == "".join(theirs).casefold() and len(ours) != len(theirs):

@@ -19,7 +19,7 @@ from loadpath.units.reading import read_quantity
 _TRUTH = dict.fromkeys(("true", "yes", "y", "1"), True) | dict.fromkeys(("false", "no", "n", "0"), False)
 _LARGEST = 1e300
 CHECKED_ELSEWHERE = "checked elsewhere"
-_ELSEWHERE = re.compile(r"checked[ _]elsewhere\b[:,;]?\s*(.*)", re.IGNORECASE | re.DOTALL)
+_ELSEWHERE = r"(?is)checked[ _]elsewhere\b[:,;]?\s*(.*)"
 
 
 class TypedFloat(float):
@@ -63,7 +63,7 @@ def read_entry(raw: object, quantity: Quantity, description: Description) -> Ent
 
 
 def _checked_elsewhere(raw: object, check: Quantity) -> str:
-    found = _ELSEWHERE.fullmatch(_unquoted(raw))
+    found = re.fullmatch(_ELSEWHERE, _unquoted(raw))
     if found is None:
         fix = f'state the values that it uses; or, where it is out of scope, write "{CHECKED_ELSEWHERE}"'
         raise error(f"{check.name} cannot be stated", fix)

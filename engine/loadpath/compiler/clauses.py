@@ -4,10 +4,10 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-_NOT_CODE = re.compile(r"(Statics|Practice|Source)\b")
-_SHAPE = re.compile(r"([A-Za-z]+\.?) (\w[\w.()-]*?)(?: of (Appendix \w+))?(?:, (.+))?")
+_NOT_CODE = r"(Statics|Practice|Source)\b"
+_SHAPE = r"([A-Za-z]+\.?) (\w[\w.()-]*?)(?: of (Appendix \w+))?(?:, (.+))?"
 # A-8 in Eq. A-8-1 is an appendix, and no part of Chapter A.
-_STEP = re.compile(r"^[A-Z]-\d+|\d{1,9}|[A-Za-z]+")
+_STEP = r"^[A-Z]-\d+|\d{1,9}|[A-Za-z]+"
 Position = tuple[tuple[int, str], ...]
 
 
@@ -28,7 +28,7 @@ class Clause(NamedTuple):
 
     @property
     def is_code(self) -> bool:
-        return not _NOT_CODE.match(self.text)
+        return not re.match(_NOT_CODE, self.text)
 
     @property
     def position(self) -> Position:
@@ -58,13 +58,13 @@ class Clause(NamedTuple):
 @lru_cache(maxsize=4096)
 def clause(written: str) -> Clause:
     text = " ".join(written.split())
-    found = None if _NOT_CODE.match(text) else _SHAPE.fullmatch(text)
+    found = None if re.match(_NOT_CODE, text) else re.fullmatch(_SHAPE, text)
     return Clause(text, *found.groups("")) if found else Clause(text)
 
 
 @lru_cache(maxsize=4096)
 def _position(number: str) -> Position:
-    return tuple((int(step), "") if step.isdigit() else (0, step) for step in _STEP.findall(number))
+    return tuple((int(step), "") if step.isdigit() else (0, step) for step in re.findall(_STEP, number))
 
 
 @lru_cache(maxsize=4096)

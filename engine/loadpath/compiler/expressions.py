@@ -1,104 +1,107 @@
 """Checked expressions: the one tree that is evaluated, printed and turned into algebra.
 
 `Expr` is a closed union. A walker matches each of its members and ends in `assert_never`, so that the
-type checker names every walker that has yet to learn of a new one.
+type checker names every walker that has yet to learn of a new one. The nodes are plain classes, since a
+dataclass compiles its methods at every start.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, fields
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple, Self, cast
 
 from loadpath.compiler.tags import AggregateFunction, AxisMode, Function, Operator
 from loadpath.compiler.types import Type
 from loadpath.units.names import Unit
 
 
-@dataclass(eq=False, repr=False)
 class ExprNode:
     """`children` finds the fields that hold an expression or a flat tuple of them, and no others."""
 
     type: Type
 
+    def replaced(self, **changes: Any) -> Self:
+        return type(self)(**vars(self) | changes)
 
-@dataclass(eq=False, repr=False)
+
 class Literal(ExprNode):
     """A number in base units, a choice, a text or a truth value, and how it was written."""
 
-    value: Any
-    text: str
+    def __init__(self, type: Type, value: Any, text: str) -> None:
+        self.type, self.value, self.text = type, value, text
 
 
-@dataclass(eq=False, repr=False)
 class Variable(ExprNode):
     """An index, a parameter or a loop's variable. `slot` is its position while its rule runs."""
 
-    name: str
-    slot: int
+    def __init__(self, type: Type, name: str, slot: int) -> None:
+        self.type, self.name, self.slot = type, name, slot
 
 
-@dataclass(eq=False, repr=False)
 class Ref(ExprNode):
     """Another quantity. `shown` holds the positions of the indexes that the author wrote out."""
 
-    name: str
-    written: str
-    indexes: tuple[Expr, ...] = ()
-    arguments: tuple[Expr, ...] = ()
-    shown: tuple[int, ...] = ()
+    def __init__(
+        self,
+        type: Type,
+        name: str,
+        written: str,
+        indexes: tuple[Expr, ...] = (),
+        arguments: tuple[Expr, ...] = (),
+        shown: tuple[int, ...] = (),
+    ) -> None:
+        self.type, self.name, self.written = type, name, written
+        self.indexes, self.arguments, self.shown = indexes, arguments, shown
 
 
-@dataclass(eq=False, repr=False)
 class Operation(ExprNode):
-    operator: Operator
-    operands: tuple[Expr, ...]
+    def __init__(self, type: Type, operator: Operator, operands: tuple[Expr, ...]) -> None:
+        self.type, self.operator, self.operands = type, operator, operands
 
 
-@dataclass(eq=False, repr=False)
 class Call(ExprNode):
-    function: Function
-    arguments: tuple[Expr, ...]
+    def __init__(self, type: Type, function: Function, arguments: tuple[Expr, ...]) -> None:
+        self.type, self.function, self.arguments = type, function, arguments
 
 
-@dataclass(eq=False, repr=False)
 class Rescale(ExprNode):
     """In an empirical formula: a quantity as a bare number of `unit` (`strips`), or the reverse."""
 
-    operand: Expr
-    unit: Unit
-    strips: bool
+    def __init__(self, type: Type, operand: Expr, unit: Unit, strips: bool) -> None:
+        self.type, self.operand, self.unit, self.strips = type, operand, unit, strips
 
 
-@dataclass(eq=False, repr=False)
 class Members(ExprNode):
     """The members of an index; with a `relation` such as `above`, those on that side of `anchor`."""
 
-    index: str
-    relation: str = ""
-    anchor: Expr | None = None
+    def __init__(self, type: Type, index: str, relation: str = "", anchor: Expr | None = None) -> None:
+        self.type, self.index, self.relation, self.anchor = type, index, relation, anchor
 
 
-@dataclass(eq=False, repr=False)
 class Aggregate(ExprNode):
     """`function(body for variable in source ... if condition)`."""
 
-    function: AggregateFunction
-    body: Expr
-    variables: tuple[Variable, ...]
-    sources: tuple[Expr, ...]
-    condition: Expr | None
+    def __init__(
+        self,
+        type: Type,
+        function: AggregateFunction,
+        body: Expr,
+        variables: tuple[Variable, ...],
+        sources: tuple[Expr, ...],
+        condition: Expr | None,
+    ) -> None:
+        self.type, self.function, self.body = type, function, body
+        self.variables, self.sources, self.condition = variables, sources, condition
 
 
-@dataclass(eq=False, repr=False)
 class Root(ExprNode):
     """The value of `variable`, between `low` and `high`, at which `left` equals `right`."""
 
-    variable: Variable
-    low: Expr
-    high: Expr
-    left: Expr
-    right: Expr
+    def __init__(
+        self, type: Type, variable: Variable, low: Expr, high: Expr, left: Expr, right: Expr
+    ) -> None:
+        self.type, self.variable, self.low = type, variable, low
+        self.high, self.left, self.right = high, left, right
 
 
 class Axis(NamedTuple):
@@ -117,35 +120,38 @@ class Blank(NamedTuple):
     reason: str
 
 
-@dataclass(eq=False, repr=False)
 class Lookup(ExprNode):
     """A table, read at `keys`. `cells[row][column]`; a table with one axis has one column."""
 
-    keys: tuple[Expr, ...]
-    axes: tuple[Axis, ...]
-    cells: tuple[tuple[Any, ...], ...]
+    def __init__(
+        self, type: Type, keys: tuple[Expr, ...], axes: tuple[Axis, ...], cells: tuple[tuple[Any, ...], ...]
+    ) -> None:
+        self.type, self.keys, self.axes, self.cells = type, keys, axes, cells
 
 
-@dataclass(eq=False, repr=False)
 class Selection(ExprNode):
     """The first of the `candidates` for `target`, in `order`, under which all the `tests` hold.
 
     `floor` is a quicker measure that the first of `order` is never below.
     """
 
-    target: Ref
-    candidates: Members
-    among: Expr | None
-    order: tuple[Expr, ...]
-    tests: tuple[Expr, ...]
-    floor: Expr | None = None
+    def __init__(
+        self,
+        type: Type,
+        target: Ref,
+        candidates: Members,
+        among: Expr | None,
+        order: tuple[Expr, ...],
+        tests: tuple[Expr, ...],
+        floor: Expr | None = None,
+    ) -> None:
+        self.type, self.target, self.candidates = type, target, candidates
+        self.among, self.order, self.tests, self.floor = among, order, tests, floor
 
 
-@dataclass(eq=False, repr=False)
 class Solver(ExprNode):
-    name: str
-    keywords: tuple[str, ...]
-    arguments: tuple[Expr, ...]
+    def __init__(self, type: Type, name: str, keywords: tuple[str, ...], arguments: tuple[Expr, ...]) -> None:
+        self.type, self.name, self.keywords, self.arguments = type, name, keywords, arguments
 
 
 Expr = (
@@ -184,10 +190,8 @@ def walk(node: Expr) -> Iterator[Expr]:
 def structure(node: Any) -> Any:
     """A hashable value that is equal for two expressions that differ only in spelling."""
     if isinstance(node, ExprNode):
-        kept = (
-            field.name for field in fields(node) if field.name not in ("type", "text", "written", "shown")
-        )
-        return (type(node).__name__, *(structure(getattr(node, name)) for name in kept))
+        kept = (held for name, held in vars(node).items() if name not in ("type", "text", "written", "shown"))
+        return (type(node).__name__, *map(structure, kept))
     return tuple(map(structure, node)) if type(node) is tuple else node
 
 

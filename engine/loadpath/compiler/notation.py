@@ -24,7 +24,7 @@ from loadpath.compiler.expressions import (
 OR, AND, NOT, TEST, SUM, PRODUCT, MEASURE, POWER, ATOM = range(9)
 _BINDING = {"or": OR, "and": AND, "+": SUM, "-": SUM, "*": PRODUCT, "/": PRODUCT}
 # A fraction, or feet and inches, as a user may type them.
-_COMPOUND = re.compile(r"\d/\d|[¼-¾⅓-⅞]|\d ?(?:['’′]|ft|feet|foot)[-., ]*\d")
+_COMPOUND = r"\d/\d|[¼-¾⅓-⅞]|\d ?(?:['’′]|ft|feet|foot)[-., ]*\d"
 _NEGATED = {"given": "{} is not given", "applies": "not {} applies", "in": "{} not in {}"}
 
 
@@ -60,7 +60,7 @@ def joined(separator: str, pieces: Iterable[Piece]) -> Piece:
 
 def number_piece(text: str, number: object = None, node: Literal | None = None) -> Piece:
     """`-2` and `12 ft 6 in` bind like sums, and `2 ft` more loosely than a power."""
-    if text.startswith("-") or _COMPOUND.search(text):
+    if text.startswith("-") or re.search(_COMPOUND, text):
         return Piece(text, SUM, "number", node=node, number=number)
     is_bare = text.replace(".", "").replace("e-", "").replace("e", "").isdigit()
     return Piece(text, ATOM if is_bare else MEASURE, "number", node=node, number=number)

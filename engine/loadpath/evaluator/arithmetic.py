@@ -4,11 +4,13 @@ import math
 from collections.abc import Callable
 from functools import reduce
 from operator import mul
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from loadpath.evaluator.outcomes import ELSEWHERE, NOT_APPLICABLE, Split, Unknown, unknown_among
 from loadpath.solvers import Unsolvable
-from loadpath.solvers.analysis import Analysis
+
+if TYPE_CHECKING:
+    from loadpath.solvers.analysis import Analysis
 
 # Two values this close are equal, so that 2/3 * 0.3 >= 0.2 holds.
 _RELATIVE, _ABSOLUTE = 5e-10, 1e-13
@@ -112,7 +114,7 @@ def _dot(first: Any, second: Any) -> Any:
     return sum(map(mul, first, second), 0.0)
 
 
-def _read(analysis: Analysis, name: str, *places: str | float) -> float:
+def _read(analysis: "Analysis", name: str, *places: str | float) -> float:
     try:
         return analysis.read(name, *places)
     except Unsolvable as reason:

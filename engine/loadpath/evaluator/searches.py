@@ -14,7 +14,6 @@ from loadpath.evaluator.record import Log, Slots
 from loadpath.evaluator.roots import find_root
 from loadpath.evaluator.work import charge, trying
 from loadpath.solvers import Unsolvable
-from loadpath.solvers.analysis import analyze
 
 
 class _Stopped(Exception):
@@ -151,6 +150,8 @@ def _unlogged(slots: Slots) -> Slots:
 
 
 def compile_solver(node: Solver, closures: Closures) -> Run:
+    from loadpath.solvers.analysis import analyze
+
     def solve(slots: Slots, values: list[Any]) -> Any:
         one_at_a_time(*values)
         # A trace takes up the plain run's analysis, and need not solve again.

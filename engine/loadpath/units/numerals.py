@@ -8,16 +8,16 @@ POINT, COMMA, UNDECIDED = ".", ",", "?"
 SPACES = "\t\xa0\u2002\u2003\u2007\u2009\u200a\u202f"
 # A space parts thousands only before exactly three digits.
 NUMERAL = rf"(?:[1-9]\d{{0,2}}(?:[ {SPACES}]\d{{3}})+(?![\d/])(?:[.,]\d*)?|[.,]?\d[\d.,]*)"
-_EITHER_WAY = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
+_EITHER_WAY = r"[1-9]\d{0,2}([.,])\d{3}"
 _FORMS = {
-    POINT: re.compile(r"(?:\d*|[1-9]\d{0,2}(?:,\d{3})+)(?:\.\d*)?"),
-    COMMA: re.compile(r"(?:\d*|[1-9]\d{0,2}(?:\.\d{3})+)(?:,\d+)?"),
+    POINT: r"(?:\d*|[1-9]\d{0,2}(?:,\d{3})+)(?:\.\d*)?",
+    COMMA: r"(?:\d*|[1-9]\d{0,2}(?:\.\d{3})+)(?:,\d+)?",
 }
 
 
 def doubtful_mark(numeral: str) -> str:
     """The mark in a numeral such as `4,250`, which reads both ways; otherwise nothing."""
-    found = _EITHER_WAY.fullmatch(numeral)
+    found = re.fullmatch(_EITHER_WAY, numeral)
     return found[1] if found else ""
 
 
@@ -26,7 +26,7 @@ def decimal_marks(numeral: str) -> list[str]:
     digits = "".join(numeral.split())
     if doubtful_mark(numeral) or digits.isdigit():
         return [POINT, COMMA]
-    marks = [mark for mark, form in _FORMS.items() if form.fullmatch(digits)]
+    marks = [mark for mark, form in _FORMS.items() if re.fullmatch(form, digits)]
     return marks if len(marks) < 2 else [mark for mark in marks if mark in digits]
 
 

@@ -53,24 +53,25 @@ _POWER_WORDS = {"sq": 2, "square": 2, "cu": 3, "cubic": 3}
 _MOST_FACTORS = 8
 
 _RAISED = str.maketrans("⁻¹²³⁴⁵⁶", "-123456")
-_FACTOR = re.compile(
-    r"(?P<joint>[-*·⋅•×. ]*(?:/|\bper\b)? *)"
+_FACTOR = (
+    r"(?ai)(?P<joint>[-*·⋅•×. ]*(?:/|\bper\b)? *)"
     r"(?:(?P<word>sq|square|cu|cubic)\b[. ]*)?"
     r"(?P<name>[a-z]+|[%#$°º'\"]|1(?= */))\.?"
-    r"(?:(?:\^|\*\*)(?P<power>-?\d(?:\.\d{1,9})?)|(?P<digit>[2-6]))?(?!\d)",
-    re.IGNORECASE | re.ASCII,
+    r"(?:(?:\^|\*\*)(?P<power>-?\d(?:\.\d{1,9})?)|(?P<digit>[2-6]))?(?!\d)"
 )
 
 
 @lru_cache(maxsize=1024)
 def spelled_unit(text: str) -> Unit:
     """The unit that `text` spells, under its proper name. Every factor after a `/` divides."""
+    if not text or text in UNITS:
+        return unit_named(text)
     plain = re.sub("⁻?[¹²³⁴⁵⁶]", lambda raised: "^" + raised[0].translate(_RAISED), text)
     plain = re.sub(r"/ *\(([^()/]*)\)$", r"/\1", plain)
     powers: list[tuple[str, float]] = []
     sign, end = 1, 0
     while end < len(plain):
-        factor = _FACTOR.match(plain, end)
+        factor = re.compile(_FACTOR).match(plain, end)
         if factor is None or len(powers) >= _MOST_FACTORS or (not end and factor["joint"].strip("-/ ")):
             raise error(f"'{text}' is not a unit", "write it like kip-ft, in^4 or kN/m^2")
         if "/" in factor["joint"] or "per" in factor["joint"].casefold():

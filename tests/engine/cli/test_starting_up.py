@@ -9,12 +9,10 @@ import loadpath
 from support import CASES
 
 LIBRARIES = "lark networkx numpy sympy openpyxl typst tomlkit pydantic pydantic_core typing_extensions"
-    "lark networkx numpy sympy openpyxl typst tomlkit starlette pydantic pydantic_core typing_extensions"
-)
 STANDARD = "json difflib decimal fractions tempfile shutil subprocess concurrent"
 OWN = (
     "api.audit api.comparison authoring building.imports compiler.pipeline derivation.checks document "
-    "language.parser questions sheet tables workbench"
+    "language.parser questions sheet solvers.analysis tables workbench"
 )
 HEAVY = {*LIBRARIES.split(), *STANDARD.split(), *(f"loadpath.{name}" for name in OWN.split())}
 

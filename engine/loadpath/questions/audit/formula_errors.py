@@ -71,13 +71,13 @@ def other_terms(worked: Evaluated, step: Step) -> _Variants:
         case tree.Call(function="min" | "max", arguments=terms) if terms[1:]:
             for term in terms:
                 rest = tuple(other for other in terms if other is not term)
-                without = replace(node, arguments=rest) if rest[1:] else rest[0]
+                without = node.replaced(arguments=rest) if rest[1:] else rest[0]
                 yield f"the limit {SUBJECT} was left out", written(term), without
         case tree.Operation(operator="+" | "-" as sign, operands=[left, right]):
             alone = right if sign == "+" else tree.Operation(node.type, "minus", (right,))
             yield f"the term {SUBJECT} was dropped", written(right), left
             yield f"the term {SUBJECT} was dropped", written(left), alone
-            flipped = replace(node, operator="-" if sign == "+" else "+")
+            flipped = node.replaced(operator="-" if sign == "+" else "+")
             yield f"the term {SUBJECT} has the wrong sign", written(right), flipped
         case tree.Operation(operator="*" | "/" as sign, operands=[left, right]):
             for factor, kept in ((right, left), (left, right))[: 2 if sign == "*" else 1]:
@@ -112,7 +112,7 @@ def other_rows(worked: Evaluated, step: Step) -> _Variants:
         for at, label in enumerate(axis.labels[:_MOST_ROWS]):
             if not is_scale or right[0] - 1 <= at <= right[-1] + 1:
                 read = (*table.keys[:side], tree.Literal(table.keys[side].type, label, axis.texts[at]))
-                yield wording, str(names[at]), replace(table, keys=(*read, *table.keys[side + 1 :]))
+                yield wording, str(names[at]), table.replaced(keys=(*read, *table.keys[side + 1 :]))
 
 
 def _telling_members(worked: Evaluated) -> list[Any]:
@@ -132,12 +132,12 @@ def _dropped_members(node: tree.Aggregate, members: list[Any]) -> _Variants:
     for member in (member for member in members if isinstance(member, str)):
         test = tree.Operation(BOOLEAN, "!=", (variable, tree.Literal(variable.type, member, member)))
         both = tree.Operation(BOOLEAN, "and", (test, node.condition)) if node.condition else test
-        yield wording, member, replace(node, condition=both)
+        yield wording, member, node.replaced(condition=both)
 
 
 def _swapped(node: Any, old: tree.Expr, new: tree.Expr) -> Any:
     if node is old:
         return new
     if isinstance(node, tree.Expr) and old in tree.walk(node):
-        return replace(node, **{name: _swapped(held, old, new) for name, held in vars(node).items()})
+        return node.replaced(**{name: _swapped(held, old, new) for name, held in vars(node).items()})
     return tuple(_swapped(item, old, new) for item in node) if type(node) is tuple else node

@@ -1,7 +1,6 @@
 """Sums, extremes and tests over members, written out term by term."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any, assert_never
 
 from loadpath.compiler.expressions import Aggregate
@@ -141,7 +140,7 @@ def _winner(node: Aggregate, scope: Scope, items: Items, members: list[Term]) ->
     if node.body.type.kind != "number":
         raise Unsupported
     function: Any = node.function.removeprefix("where_")
-    now = scope.present(replace(node, function=function, type=node.body.type))
+    now = scope.present(node.replaced(function=function, type=node.body.type))
     best = scope.cells.helper(f"{scope.title}: the {function}", extreme(function, items), NUMBER, now)
     beyond = Term(value=999.0)
     places = [

@@ -1,6 +1,5 @@
 """Reading a table: the table on its worksheet, and the formula that finds and interpolates a value."""
 
-from dataclasses import replace
 from itertools import product
 from typing import Any
 
@@ -80,7 +79,7 @@ def _place(node: Lookup, side: int, key: Any) -> Any:
     if type(key) is Unknown:
         return key
     try:
-        reach = reaches(replace(node, keys=(node.keys[side],), axes=(node.axes[side],)), [key])[0]
+        reach = reaches(node.replaced(keys=(node.keys[side],), axes=(node.axes[side],)), [key])[0]
     except Undefined as reason:
         return Unknown(OUT_OF_SCOPE, None, str(reason))
     return 1.0 + sum(position * weight for position, weight in reach)
