@@ -56,7 +56,7 @@ export function auditView(book) {
   const which = { book, corrections: memory.corrections };
   memory.matches = ask("matches", which).value ?? memory.matches;
   const sources = [...new Map(memory.matches.map((match) => [match.source, match])).values()];
-  const doubtful = sources.filter((match) => ["ambiguous", "unknown"].includes(match.status)).length;
+  const doubtful = sources.filter((match) => ["doubtful", "ambiguous", "unknown"].includes(match.status)).length;
   const isSettled = (/** @type {Match} */ m) =>
     Number(m.status === "matched" && !(m.source in memory.corrections));
   sources.sort((a, b) => isSettled(a) - isSettled(b));
@@ -70,7 +70,7 @@ export function auditView(book) {
         h(
           "summary",
           {},
-          `Correct the matches: ${sources.length} figures and columns, ${doubtful} not matched`,
+          `Correct the matches: ${sources.length} figures and columns, ${doubtful} in doubt or not matched`,
         ),
         h("div.scroller", {}, h("table.list", {}, sources.map(row))),
       ),

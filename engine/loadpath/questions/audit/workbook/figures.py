@@ -46,7 +46,8 @@ def figures(page: Page, vocabulary: Vocabulary) -> list[Figure]:
     found = []
     for at in sorted(page.values.keys() - rows.keys()):
         keys = [(at[0], column) for column in page.band(at) if (at[0], column) in rows]
-        if keys:
+        # A result may be written under a table, with a label of its own.
+        if keys and (any(rows[key].name for key in keys) or not _has_own_label(page, vocabulary, at)):
             key = max((key for key in keys if key < at), default=keys[0])
             figure, near = _in_story_table(page, vocabulary, at, key, rows[key])
         else:
@@ -55,6 +56,10 @@ def figures(page: Page, vocabulary: Vocabulary) -> list[Figure]:
         found.append(figure)
     _pair_directions(found, vocabulary)
     return found
+
+
+def _has_own_label(page: Page, vocabulary: Vocabulary, at: At) -> bool:
+    return bool(read_name([page.texts.get((at[0], at[1] - 1), "")], vocabulary).meanings)
 
 
 def _pair_directions(found: list[Figure], vocabulary: Vocabulary) -> None:
@@ -82,6 +87,11 @@ def _take_choices(page: Page, vocabulary: Vocabulary) -> None:
 
 def _column_name(heads: list[str], vocabulary: Vocabulary) -> Name:
     """A heading may be stacked in rows, under a title that is no part of it."""
+    # Under the name of a force, k is its unit.
+    if heads[1:] and (unit := words.unit_in(heads[0])) and (one := words.reading(f"1 {unit}")):
+        name = _column_name(heads[1:], vocabulary)
+        if any(vocabulary.rules.quantities[n].type.dimension == one.unit.dimension for n in name.meanings):
+            return name._replace(unit=unit)
     names = [read_name(heads[:count][::-1], vocabulary) for count in range(len(heads), 0, -1)]
     stacked = read_name([" ".join(heads[1::-1])], vocabulary)
     return next((name for name in (*names, stacked) if name.meanings), stacked)

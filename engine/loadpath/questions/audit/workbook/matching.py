@@ -133,7 +133,7 @@ def _one_for_each(read: dict[Figure, tuple[CellMatch, list[Claim]]]) -> list[Cla
     kept = []
     for address, each in rivals.items():
         sure = [pair for pair in each if not pair[1].doubt] or each
-        chosen = [pair for pair in each if pair[0].name.final] or sure
+        chosen = [pair for pair in sure if pair[0].name.final] or sure
         first = min((claim for _, claim in chosen), key=lambda claim: claim.rounding)
         is_settled = all(_repeats(claim, first) for _, claim in chosen)
         kept += [first] * is_settled

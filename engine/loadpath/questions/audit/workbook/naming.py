@@ -97,11 +97,11 @@ def _meant(pieces: list[str], vocabulary: Vocabulary) -> tuple[Meanings, int]:
     if not pieces[1:] and re.fullmatch(r"[A-Za-z]{5,}", symbol.strip("=: ")):
         letters = 1
     rest = " ".join(piece for piece in pieces if piece is not symbol)
-    qualifiers, described = words.QUALIFIERS & set(words.folded(rest)), words.stems(rest)
+    qualifiers, described = words.qualifiers(rest), words.stems(rest)
 
     def suits(name: str) -> bool:
         wording = f"{vocabulary.wording(name)} {name}"
         is_described = letters > 1 or not described or described & words.stems(wording)
-        return bool(is_described) and qualifiers <= set(words.folded(wording))
+        return bool(is_described) and qualifiers <= words.qualifiers(wording)
 
     return {name: rank for name, rank in meanings.items() if suits(name)}, letters

@@ -44,37 +44,41 @@ class Neighborhood:
         return index in self._rules.indexes and bool(self._rules.indexes[index].ordered_by)
 
     def _fitting(self, figure: Figure) -> Meanings:
-        fits = {name: rank for name, rank in figure.name.meanings.items() if self._fits_place(figure, name)}
+        fits = {name: rank for name, rank in figure.name.meanings.items() if not self._misfit(figure, name)}
         if not fits and not figure.row and (along := figure.name.suffixed):
             figure.name = along._replace(unit=figure.name.unit)
             figure.members |= along.members
             return self._fitting(figure)
         return fits
 
-    def _fits_place(self, figure: Figure, name: str) -> bool:
-        quantity, read = self._rules.quantities[name], words.reading(figure.value.text)
-        if figure.value.text and not (
-            choice_named(figure.value.text, quantity.type.choices) if quantity.type.choices else read
-        ):
-            return False
+    def _misfit(self, figure: Figure, name: str) -> str:
+        """Why the figure cannot be this quantity, if it cannot."""
+        quantity, text = self._rules.quantities[name], figure.value.text
+        read, kind = words.reading(text), quantity.type
+        if text and not (choice_named(text, kind.choices) if kind.choices else read):
+            return "is a choice" if kind.choices else "is a number"
         unit = read.unit.text if read and read.unit.text else figure.name.unit
         one = None if unit is None else words.reading(f"1 {unit}".strip())
-        if one and one.unit.dimension != quantity.type.dimension:
-            return False
+        if one and one.unit.dimension != kind.dimension:
+            return f"is in {kind.shown_unit.text}" if kind.shown_unit.text else "has no unit"
         if figure.row and not any(map(self._is_ordered, quantity.indexes)):
-            return False
-        axes = {index for index, _ in self._vocabulary.axes}
-        return all(
-            index in figure.members or index in axes or (figure.row and self._is_ordered(index))
-            for index in quantity.indexes
-        )
+            return "has no place in a story table"
+        placed = {*figure.members, *(index for index, _ in self._vocabulary.axes)}
+        lacking = (i for i in quantity.indexes if i not in placed and not (figure.row and self._is_ordered(i)))
+        return next((f"is for one {index}, and none is named here" for index in lacking), "")
+
+    def _why_unknown(self, figure: Figure) -> str:
+        if meanings := figure.name.meanings:
+            if len(meanings) > 2:
+                return "no quantity of that name fits its unit and its place"
+            return "; ".join(f"{name} {self._misfit(figure, name)}" for name in meanings)
+        if words.qualifiers(figure.label):
+            return "a limit, or a value in another form, is not checked"
+        return "the rules have no such name" if figure.label else "it has no label"
 
     def quantity(self, figure: Figure) -> str:
-        fits = self._fits[figure]
-        if not fits:
-            if figure.name.meanings:
-                raise Unsettled("no quantity of that name has this unit, and a member that is named here")
-            raise Unsettled("the rules have no such name" if figure.label else "it has no label")
+        if not (fits := self._fits[figure]):
+            raise Unsettled(self._why_unknown(figure))
         if figure.doubt:
             raise Unsettled(figure.doubt, fits)
         scopes = self._supported(figure, _scopes(fits))

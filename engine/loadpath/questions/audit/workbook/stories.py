@@ -124,8 +124,10 @@ def _placed(page: Page, vocabulary: Vocabulary, index: str, keys: list[At]) -> d
             rows[key] = StoryRow(names[key], {index: found})
         elif named and high:
             rows[key] = StoryRow(names[key], {}, f"the name and the height of '{names[key]}' disagree")
-        else:
+        elif names[key]:
             rows[key] = StoryRow(names[key], {}, f"no one {index} is named '{names[key]}', or has its height")
+        else:
+            rows[key] = StoryRow("", {}, f"its row names no {index}")
     return rows
 
 

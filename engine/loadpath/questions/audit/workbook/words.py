@@ -14,7 +14,8 @@ QUALIFIERS = frozenset(
     "cumulative previous old trial ratio scaled reduced thousands 1000".split()
 )
 # One of these marks the figure that the author went on with.
-FINAL = frozenset(("use", "used", "final", "governing", "governs", "adopted", "controlling", "controls"))
+FINAL = frozenset("use used final design governing governs adopted controlling controls".split())  # noqa: SIM905
+_IN_FULL = {"max": "maximum", "min": "minimum", "allow": "allowable"}
 _ORDINALS = (
     "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth thirteenth "  # noqa: SIM905
     "fourteenth fifteenth sixteenth seventeenth eighteenth nineteenth twentieth".split()
@@ -52,6 +53,10 @@ def in_any_order(text: str) -> str:
 
 def stems(text: str) -> set[str]:
     return {word[:5] for word in folded(text) if len(word) > 3}
+
+
+def qualifiers(text: str) -> set[str]:
+    return {_IN_FULL.get(word, word) for word in QUALIFIERS.intersection(folded(text))}
 
 
 def unit_in(text: str) -> str | None:
