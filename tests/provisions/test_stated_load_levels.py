@@ -3,6 +3,8 @@
 import pytest
 
 import loadpath
+from loadpath.api.draft import Draft
+from loadpath.api.swapping import adopting
 
 
 @pytest.fixture
@@ -51,3 +53,11 @@ def test_a_factor_is_for_a_choice_that_the_quantity_has(tmp_path):
     (tmp_path / "own.toml").write_text('codes = ["own.rules"]', encoding="utf-8")
     with pytest.raises(loadpath.LoadpathError, match="no index has the choice 'z'"):
         loadpath.load(tmp_path / "own.toml")
+
+
+def test_the_workbench_adopts_no_edition_that_would_silence_the_warning(tmp_path):
+    text = 'codes = ["asce7-05"]\n[effect.A]\nP = { W = "40 kip" }\n'
+    with pytest.raises(loadpath.LoadpathError, match=r"effect\.P: the value is for ASCE 7-05"):
+        adopting(Draft(text, tmp_path / "b.toml"), "asce7-10")
+    text += '[under.asce7-10.effect.A]\nP = { W = "64 kip" }\n'
+    assert 'codes = ["asce7-10"]' in adopting(Draft(text, tmp_path / "b.toml"), "asce7-10")

@@ -152,7 +152,7 @@ class Audit(Composed):
         return 1 if review.having(WRONG) else 2 if review.having(UNCHECKED) or is_open else 0
 
     def to_dict(self) -> dict[str, Any]:
-        from loadpath.questions.audit.account import review_data
+        from loadpath.questions.audit.data import review_data
 
         return review_data(self._review)
 

@@ -16,6 +16,7 @@ from loadpath.units.printing import number_in
 if TYPE_CHECKING:
     from loadpath.document.model import Document
     from loadpath.questions.compare import comparison as question
+    from loadpath.questions.compare.effects import Effect
     from loadpath.questions.compare.verdicts import Standing
 
 
@@ -118,7 +119,7 @@ class Comparison(Composed):
         return 0 if is_complete(self._found) else 2
 
     def to_dict(self) -> dict[str, Any]:
-        from loadpath.questions.compare.account import comparison_data
+        from loadpath.questions.compare.data import comparison_data
 
         return comparison_data(self._found)
 
@@ -140,7 +141,7 @@ def _changed(change: "question.Change") -> ChangedValue:
     return ChangedValue(quantity.label, unit.text, *sides, statuses, _shares(effects, unit))
 
 
-def _shares(effects: "Sequence[question.Effect]", unit: Unit) -> dict[str, Share]:
+def _shares(effects: "Sequence[Effect]", unit: Unit) -> dict[str, Share]:
     return {
         name: Share(None if amount is None else number_in(amount, unit), factor, _shares(routes, unit))
         for name, amount, factor, routes, _ in effects

@@ -13,6 +13,11 @@ Key = tuple[str, ...]
 Pattern = tuple[str | None, ...]
 
 
+def overlap(one: Pattern, other: Pattern) -> bool:
+    """Whether some key fits both."""
+    return all(a is None or b is None or a == b for a, b in zip(one, other, strict=True))
+
+
 class Origin(NamedTuple):
     """Where a value was stated: a file's name, say, and the row, cell or key in it."""
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 
 from loadpath.building.totals import reading_of
 from loadpath.errors import Problem
+from loadpath.tables.data_table import DataTable
 from loadpath.tables.grid import GridRow
 from loadpath.tables.header import TableColumn
-from loadpath.tables.reading import DataTable
 from loadpath.units.reading import Reading
 
 

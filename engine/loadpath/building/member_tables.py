@@ -8,17 +8,18 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from loadpath.building import heights, totals
+from loadpath.building import heights
 from loadpath.building.addresses import composed
-from loadpath.building.description import Description, Pattern, Statement
+from loadpath.building.description import Description, Pattern, Statement, overlap
 from loadpath.building.headings import Headings, Meaning
 from loadpath.building.limits import check_member_count, check_value_count, most_members
 from loadpath.building.members import listed_members
 from loadpath.building.table_doubts import TableDoubts, origin_of
+from loadpath.building.totals import Totals
 from loadpath.building.values import listed, read_entry
 from loadpath.errors import MOST_PROBLEMS, LoadpathError, Problem, error, suggest
 from loadpath.files import path_from, path_hint
-from loadpath.tables.grid import GridRow, Merged
+from loadpath.tables.grid import GridRow
 from loadpath.tables.header import TableColumn
 from loadpath.tables.reading import read_table, split_sheet
 from loadpath.tables.remarks import BLANKS
@@ -108,9 +109,9 @@ class MemberTable:
         }
         problems += filter(None, (table.split_number(row, position) for row in rows for position in ends))
         table.settle_decimal(numeric)
-        self._sums: list[int] = []
-        self.rows = self._members(rows, numeric, order, description)
-        self.doubts = TableDoubts(entity, table, self.rows, [self._names, *self._columns], self._sums)
+        totals = Totals(self._index, table, rows, [column for column in numeric if column != order], order)
+        self.rows = self._members(rows, totals, description)
+        self.doubts = TableDoubts(entity, table, self.rows, [self._names, *self._columns], totals.sums)
         for column in tall:
             problems += heights.unexplained(table, list(self.rows.values()), column, order) if order else ()
         if not self.rows and not problems:
@@ -164,7 +165,7 @@ class MemberTable:
                         *stated.get((quantity.name, member), ()),
                         *stated.get((quantity.name, None), ()),
                     )
-                    if any(_overlap(pattern, other) for other in others):
+                    if any(overlap(pattern, other) for other in others):
                         raise self._duplicate(member, quantity.name)
                     raw = self._raw(row, Meaning(column, quantity, pattern), description)
                     entry = read_entry(raw, quantity, description)._replace(
@@ -201,13 +202,7 @@ class MemberTable:
                 found[meaning.quantity.name, meaning.pattern] = meaning
         return sorted(found.values(), key=lambda meaning: -meaning.pattern.count(None))
 
-    def _members(
-        self,
-        rows: list[GridRow],
-        numeric: list[TableColumn],
-        order: TableColumn | None,
-        description: Description,
-    ) -> dict[str, GridRow]:
+    def _members(self, rows: list[GridRow], totals: Totals, description: Description) -> dict[str, GridRow]:
         members: dict[str, GridRow] = {}
         for row in rows:
             if len(self._problems) >= MOST_PROBLEMS:
@@ -219,7 +214,7 @@ class MemberTable:
                         continue
                     if not description.has_member(self.entity, name):
                         raise error(f"'{name}' has no values", "fill the row in, or start it with '# '")
-                elif self._is_total(name, row, rows, [c for c in numeric if c != order], order):
+                elif totals.is_total(name, row):
                     continue
                 if not name:
                     raise error(f"this {self.entity} has no name", "name it; call a row of totals Total")
@@ -228,41 +223,6 @@ class MemberTable:
                     raise error(message, "merge the two, or rename one")
                 members[name] = row
         return members
-
-    def _is_total(
-        self,
-        name: str,
-        row: GridRow,
-        rows: list[GridRow],
-        summed: list[TableColumn],
-        order: TableColumn | None,
-    ) -> bool:
-        """Where it may be either, the user is asked."""
-        place = row.cells[order.position] if order else None
-        unplaced = place in BLANKS or isinstance(place, Merged)
-        says_so = totals.mentions_total(name) or totals.means_all(name)
-        if unplaced and totals.mentions_total(name):
-            return True
-        doubtful = says_so and bool(self._index.ordered_by)
-        if row is rows[0] or row is rows[-1]:
-            others, table = [other for other in rows if other is not row], self.table
-            is_sum = any(totals.is_sum(row, others, column) for column in summed)
-            if is_sum or any(totals.adds_up(table, row, others, column) for column in summed):
-                if says_so or (not name and (unplaced or order is None)):
-                    return True
-                if order is None:  # a footing may well carry the sum of the loads above it
-                    self._sums += [row.number] if is_sum else []
-                else:
-                    doubtful |= (
-                        is_sum
-                        or unplaced
-                        or totals.repeats_the_top(table, row, others, order)
-                        or (len(others) > 3 and totals.adds_up(table, row, others, order))
-                    )
-        if doubtful:
-            fix = f"if it is, call it Total; if it is a {self.entity}, move it to the building file"
-            raise error(f"'{name}' looks like a row of totals", fix)
-        return False
 
     def _duplicate(self, member: str, name: str) -> LoadpathError:
         scope, _, key = name.partition(".")
@@ -275,7 +235,3 @@ class MemberTable:
             yield
         except LoadpathError as failure:
             self._problems += [] if quietly else self.table.placed(failure, row, column)
-
-
-def _overlap(one: Pattern, other: Pattern) -> bool:
-    return all(a is None or b is None or a == b for a, b in zip(one, other, strict=True))

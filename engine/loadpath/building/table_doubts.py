@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from loadpath.building.description import Origin, Statement
+from loadpath.tables.data_table import DataTable
 from loadpath.tables.doubts import doubt_of_row
 from loadpath.tables.grid import Doubt, GridRow
 from loadpath.tables.header import TableColumn
-from loadpath.tables.reading import DataTable
 
 _MOST_NAMED = 6
 _SUM = Doubt("the row adds up the others", "if it is a row of totals, call it Total; if not, type its values")

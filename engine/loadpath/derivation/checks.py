@@ -9,6 +9,7 @@ from loadpath.derivation.notices import Notices, notices_for
 from loadpath.derivation.results import Values
 from loadpath.derivation.usage import checks_in_use, possible_checks, stated_and_read, unused
 from loadpath.derivation.values import Value, applicable_checks
+from loadpath.evaluator.arithmetic import exceeds
 from loadpath.evaluator.outcomes import ELSEWHERE
 from loadpath.evaluator.trace import Trace
 
@@ -81,7 +82,10 @@ class Checks(Values):
 
 
 def check_row(check: Value) -> tuple[str, str, str]:
-    """Its status, ratio and name. A failure never rounds to a ratio that would pass."""
-    ratio = check.ratio
-    digits = 4 if check.status == "fail" and ratio is not None and 1 < ratio < 1.005 else 2
-    return check.status.replace("_", " "), "" if ratio is None else f"{ratio:.{digits}f}", check.name
+    """Its status, ratio and name."""
+    return check.status.replace("_", " "), "" if check.ratio is None else ratio_text(check.ratio), check.name
+
+
+def ratio_text(ratio: float) -> str:
+    """A failure never rounds to a ratio that would pass."""
+    return f"{ratio:.{4 if exceeds(ratio, 1.0) and ratio < 1.005 else 2}f}"

@@ -18,8 +18,9 @@ from loadpath.derivation.notices import Notices
 from loadpath.errors import LoadpathError, error
 from loadpath.evaluator.evaluation import Evaluation
 from loadpath.evaluator.trace import Trace
-from loadpath.questions.compare.account import comparison_data, heading, told_changes, unknown_message
+from loadpath.questions.compare.account import heading, told_changes, unknown_message
 from loadpath.questions.compare.comparison import Compared, compare, is_complete
+from loadpath.questions.compare.data import comparison_data
 from loadpath.questions.compare.maps import map_sentences, reused_maps
 from loadpath.questions.compare.opening import level_sentences
 from loadpath.questions.compare.verdicts import leading_moves, standings

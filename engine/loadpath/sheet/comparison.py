@@ -33,7 +33,8 @@ from loadpath.questions.compare.account import (
     told_changes,
 )
 from loadpath.questions.compare.causes import Cause, causes
-from loadpath.questions.compare.comparison import Change, Compared, Effect, is_known, notices_of
+from loadpath.questions.compare.comparison import Change, Compared, is_known, notices_of
+from loadpath.questions.compare.effects import Effect
 from loadpath.sheet import cautions, front
 from loadpath.sheet.comparison_summary import count, index, one_sided, opening, unknown
 from loadpath.sheet.context import Context

@@ -5,66 +5,31 @@ from pathlib import Path
 
 import jsonschema
 import pytest
-from openpyxl import Workbook
 
 import loadpath
+from etabs_files import (
+    CASE,
+    HEIGHTS,
+    KN,
+    MASSES,
+    MODES,
+    MOVES,
+    STORIES,
+    M,
+    axial,
+    loader,
+    save,
+    values,
+    warned,
+)
 from loadpath import LoadpathError
 from support import run
-
-KN, M = 1 / 4.4482216152605, 1 / 0.3048
-CASE = "Output Case|Case Type|Step Type|Step Number"
-STORIES = "Story Data\nName|Height|Elevation\n|ft|ft\nRoof|12|26\nL2|14|14\nBase|0|0"
-HEIGHTS = "Story Definitions\nTower|Name|Height\n||m\nT1|Roof|3\nT1|L2|4"
-MASSES = "Centers Of Mass And Rigidity\nStory|Diaphragm|Mass X|Mass Y|XCM|YCM\n||{0}|{0}|m|m\n"
-MOVES = f"Diaphragm Center Of Mass Displacements\nStory|Diaphragm|{CASE}|UX|UY\n||||||in|in\n"
-MODES = "Modal Participating Mass Ratios\nCase|Mode|Period|UX|UY\n||sec||\n"
-
-
-def forces(kind, *rows):
-    head = f"Element Forces - {kind}s\nStory|{kind}|{CASE}|Station|P|V2|V3|M2|M3\n"
-    head += "||||||ft|kip|kip|kip|kip-ft|kip-ft"
-    return "\n".join([head, *(f"L2|{kind[0]}1|{row}" for row in rows)])
-
-
-def axial(*rows):
-    return forces("Column", *(f"{case}|0|{force}|0|0|0|0" for case, force in rows))
-
-
-def save(path, tables):
-    def cell(text):
-        try:
-            return float(text)
-        except ValueError:
-            return text or None
-
-    book = Workbook()
-    for number, table in enumerate(tables):
-        title, *rows = table.split("\n")
-        sheet = book.create_sheet(f"T{number}")
-        sheet.append([f"TABLE:  {title}"])
-        for row in rows:
-            sheet.append([cell(text) for text in row.split("|")])
-    book.save(path)
 
 
 @pytest.fixture
 def load(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-
-    def loaded(*tables, own=None, **options):
-        save("model.xlsx", tables)
-        imports = {"model": {"format": "etabs", "file": "model.xlsx", **options}}
-        return loadpath.load({"codes": ["asce7-16"], "imports": imports, **(own or {})})
-
-    return loaded
-
-
-def values(building, *names):
-    return pytest.approx([building[name].value for name in names], rel=1e-4)
-
-
-def warned(building, name):
-    return " ".join(building.value(name).notices.warnings)
+    return loader(tmp_path)
 
 
 def test_stories_by_elevation_and_the_base_is_no_level(load):
@@ -164,73 +129,6 @@ def test_stories_may_come_from_another_import(load):
     assert values(building, "level.weight[Roof]", "level.elevation[L2]") == [500, 14]
 
 
-def test_cases_add_up_and_the_trace_says_that_the_sign_was_turned(load):
-    rows = ("Dead|LinStatic||", -90), ("SDL|LinStatic||", -20), ("U1|Combination||", -300)
-    building = load(axial(*rows), cases={"Dead": "D", "SDL": "D"})
-    assert values(building, "effect.P[L2-C1, D]", "effect.Pu_max[L2-C1]") == [110, 154]
-    assert "'T0'!H4 + H5, P at Station 0, sign turned" in str(building.why("effect.P[L2-C1, D]"))
-    assert not warned(building, "effect.Pu_max[L2-C1]")
-
-
-def test_steps_bounds_and_directions_are_enveloped(load):
-    rows = [(f"EX|LinStatic|Step By Step|{n}", force) for n, force in enumerate((-10, -14, 12), 1)]
-    rows += [("EY|LinStatic||", -9), ("D|LinStatic|Max|", 5), ("D|LinStatic|Min|", -8)]
-    building = load(
-        axial(*rows), cases={"EX 1": "E x", "EX 2": "E x", "EX 3": "E x", "EY": "E y", "D": "W x"}
-    )
-    assert values(building, "effect.P[L2-C1, E]", "effect.P[L2-C1, W]", "effect.P[L2-C1, D]") == [14, 8, 0]
-
-
-def test_a_spectrums_peak_is_not_cancelled_by_a_static_case(load):
-    building = load(
-        axial(("RS|LinRespSpec|Max|", 30), ("T|LinStatic||", -4)), cases={"RS": "E x", "T": "E x"}
-    )
-    assert values(building, "effect.P[L2-C1, E]") == [34]
-    assert "RS, T are added up" in warned(building, "effect.P[L2-C1, E]")
-
-
-def test_all_loads_come_from_the_section_that_governs(load):
-    moments = {"Dead": (-90, 100), "Live": (-80, 50)}
-    rows = [
-        f"{c}|LinStatic|||{at}|0|0|0|0|{m}"
-        for c, ms in moments.items()
-        for at, m in zip((0, 15), ms, strict=True)
-    ]
-    own = {"effect": {"L2-B1@15": {}}}
-    building = load(forces("Beam", *rows), cases={"Dead": "D", "Live": "L"}, own=own)
-    assert values(building, "effect.Mu[L2-B1]", "effect.Mu[L2-B1@15]") == [108 + 128, 120 + 80]
-    assert "another has the other sign" in warned(building, "effect.Mu[L2-B1]")
-
-
-def test_the_other_axis_is_warned_of_until_it_is_named(load):
-    table = forces("Column", "Dead|LinStatic|||0|-50|1|3|40|10")
-    assert "also has M2" in warned(load(table, cases={"Dead": "D"}), "effect.M[L2-C1, D]")
-    building = load(table, cases={"Dead": "D"}, own={"effect": {"L2-C1-minor": {}}})
-    assert values(building, *(f"effect.{force}[L2-C1-minor, D]" for force in "PMV")) == [50, 40, 3]
-    assert not warned(building, "effect.M[L2-C1, D]")
-
-
-def test_piers_braces_and_reactions(load):
-    piers = (
-        "Pier Forces\nStory|Pier|Load Case/Combo|Location|P|V2|M3\n||||N|N|N-mm\n"
-        "L2|W1|Dead|Top|-1000000|30|-1000000\nL2|W1|Dead|Bottom|-1100000|30|-900000"
-    )
-    joints = f"Joint Reactions\nStory|Label|{CASE}|FX|FY|FZ|MX|MY\n||||||kN|kN|kN|kN-m|kN-m\n"
-    joints += "Base|7|Dead|LinStatic|||2|-5|400|8|1"
-    building = load(piers, joints, forces("Brace", "Dead|LinStatic|||0|6|0|0|0|0"), cases={"Dead": "D"})
-    assert values(building, "effect.P[L2-W1, D]", "effect.M[L2-W1, D]") == [1100 * KN, -KN * M]
-    assert values(building, "effect.P[Base-7, D]", "effect.V[Base-7, D]") == [400 * KN, -5 * KN]
-    assert values(building, "effect.P[L2-B1, D]") == [-6]
-
-
-def test_a_load_that_is_left_out_is_warned_of(load):
-    table = axial(("Dead|LinStatic||", -90), ("SDL|LinStatic||", -20))
-    assert "leave out SDL" in warned(load(table, cases={"Dead": "D"}), "effect.P[L2-C1, D]")
-    assert not warned(load(table, cases={"Dead": "D", "SDL": "none"}), "effect.P[L2-C1, D]")
-    building = load(STORIES, table, MOVES + "Roof|D1|Live|LinStatic|||0|0", cases={"Dead": "D", "Live": "L"})
-    assert "lacks rows of Live" in warned(building, "effect.Pu_max[L2-C1]")
-
-
 EVERY_KIND = axial(
     ("Dead|LinStatic||", -9), ("U1|Combination||", -13), ("Modal|LinModEigen|Mode|1", 2), ("1.4D|||", -13)
 )
@@ -315,6 +213,12 @@ def test_audit_takes_the_models_story_forces(tmp_path, scale, wrong):
     claims = json.loads(result.stdout)["claims"]
     assert len(claims) == 5
     assert [name for name, claim in claims.items() if claim["verdict"] == "wrong"] == wrong
+
+
+def test_a_doubt_about_the_models_claims_reaches_their_audit(load):
+    table = f"Story Forces\nStory|{CASE}|Location|VX|VY\n||||||kip|kip\nRoof|EQY|LinStatic|||Bottom|1|-90"
+    audit = load(STORIES, table, cases={"EQY": "E x"}).audit("model.xlsx")
+    assert "mostly across x" in audit.notices.warnings[0]
 
 
 def test_any_table_gives_a_quantity_that_its_entity_indexes(tmp_path):

@@ -1,86 +1,12 @@
 """What a person sees in a spreadsheet is what is read, or else the error says why not."""
 
-import csv
-import io
-import zipfile
-
-import openpyxl
 import pytest
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
-from openpyxl.styles import Font
 
 import loadpath
 from support import run
-
-HEADER = ["level", "elevation (ft)", "weight (kip)"]
-DATA = [["L2", 12, 1200.4], ["L3", 24, 1250.4], ["Roof", 36, 800.4]]
-ROWS = [HEADER, *DATA]
-STRUCK = Font(strike=True)
-
-
-def xlsx(rows=ROWS, merge="", formats=None, strike="", hide=(), state="visible", edits=()):
-    book = openpyxl.Workbook()
-    sheet = book.active
-    book.create_sheet("Cover")["A1"] = "Job 1042"
-    book.active = 1
-    sheet.sheet_state = state
-    for row in rows:
-        sheet.append(row)
-    for cells in merge.split():
-        sheet.merge_cells(cells)
-    for cell, code in (formats or {}).items():
-        sheet[cell].number_format = code
-    for cell in strike.split():
-        sheet[cell].font = STRUCK
-    for each in hide:
-        (sheet.row_dimensions if isinstance(each, int) else sheet.column_dimensions)[each].hidden = True
-    book.save(saved := io.BytesIO())
-    with zipfile.ZipFile(saved) as source:
-        parts = {name: source.read(name).decode() for name in source.namelist()}
-    # openpyxl spells an empty value one way with lxml, and another without.
-    parts = {name: part.replace("<v></v>", "<v />") for name, part in parts.items()}
-    for old, new in edits:
-        assert any(old in part for part in parts.values())
-        parts = {name: part.replace(old, new) for name, part in parts.items()}
-    return zipped(parts)
-
-
-def zipped(parts):
-    with zipfile.ZipFile(stream := io.BytesIO(), "w") as archive:
-        for name, part in parts.items():
-            archive.writestr(name, part)
-    return stream.getvalue()
-
-
-def ods(last_row="", last_cell='office:value-type="float" office:value="800.4"'):
-    def cell(value):
-        if isinstance(value, str):
-            return f'<table:table-cell office:value-type="string"><text:p>{value}</text:p></table:table-cell>'
-        held = last_cell if value == 800.4 else f'office:value-type="float" office:value="{value}"'
-        return f"<table:table-cell {held}/>"
-
-    rest = '<table:table-cell table:number-columns-repeated="16381"/></table:table-row>'
-    rows = "".join(
-        f"<table:table-row {last_row if row is DATA[-1] else ''}>{''.join(map(cell, row))}{rest}"
-        for row in ROWS
-    )
-    spaces = " ".join(
-        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
-        for name in ("office", "table", "text", "style", "number")
-    )
-    content = f"""<office:document-content {spaces}><office:automatic-styles>
-      <number:number-style style:name="N1"><number:number/><number:text> kN</number:text>
-      </number:number-style>
-      <number:number-style style:name="N2"><number:number number:display-factor="1000"/></number:number-style>
-      <style:style style:name="kN" style:data-style-name="N1"/>
-      <style:style style:name="scaled" style:data-style-name="N2"/>
-      <style:style style:name="struck"><style:text-properties style:text-line-through-style="solid"/>
-      </style:style></office:automatic-styles>
-      <office:body><office:spreadsheet><table:table table:name="S">{rows}
-      <table:table-row table:number-rows-repeated="1048570">{rest}
-      </table:table></office:spreadsheet></office:body></office:document-content>"""
-    return zipped({"content.xml": content})
+from workbook_files import DATA, HEADER, ROWS, ods, xlsx
 
 
 def styled(name):
@@ -284,69 +210,3 @@ def test_a_heading_stands_over_its_indexes(with_levels, merge):
 def test_a_name_is_broken_over_two_rows(with_levels):
     rows = [[*BARE[:2], "Parapet"], [None, "(ft)", "height (in)"], ["Roof", 12, 36]]
     assert values(with_levels(xlsx(rows)), "level.parapet_height") == [3]
-
-
-def sweep(saved, content):
-    path = saved("[level.Roof]\nelevation = '9 ft'\nweight = '600 kip'\n[m]\nS1 = 0.5", c_xlsx=content)
-    out = path.with_name("out.csv")
-    return run("sweep", path, "m.V[x]", "--cases", f"{path.with_name('c.xlsx')}#Sheet", "-o", out), out
-
-
-@pytest.mark.parametrize("label", ["Scenario", "Case name"])
-def test_cases_take_the_same_liberties(saved, label):
-    rows = [
-        ["Notes", label, "M.s1", "Level.Weight"],
-        [None, "Text", "Unitless", "kip"],
-        ["as drawn", "A", "-", "—"],
-        [None, "# dropped", 1, 1],
-        [None, "B", 0.3, 900],
-        [None, "Total", None, 900],
-    ]
-    _, out = sweep(saved, xlsx(rows, formats={"C5": "0%"}))
-    found = {
-        row[label]: float(row["m.V[x] (kip)"])
-        for row in csv.DictReader(out.read_text("utf-8-sig").splitlines())
-    }
-    assert found == pytest.approx({"A": 0.5 * 600 / 3, "B": 0.3 * 900 / 3})
-
-
-@pytest.mark.parametrize(
-    ("options", "words"),
-    [({"hide": [2]}, "hidden"), ({"strike": "A2"}, "struck"), ({"formats": {"A2": '0 "kN"'}}, "700 kN")],
-)
-def test_cases_and_claims_are_refused_alike(saved, options, words):
-    assert words in sweep(saved, xlsx([["level.weight (kip)"], [700], [800]], **options))[0].stderr
-    claims = xlsx([["value", "unit", "quantity"], [700, "kip", "m.W"]], **options)
-    path = saved("[level.Roof]\nelevation = '9 ft'\nweight = '700 kip'", c_xlsx=claims)
-    assert words in run("audit", path, path.with_name("c.xlsx")).stderr
-
-
-def test_the_names_of_cases_need_no_heading(saved):
-    _, out = sweep(saved, xlsx([[None, "level.weight（kip）"], ["heavy", 900]]))
-    assert out.read_text().splitlines()[1].startswith("heavy,900,150")
-
-
-def test_a_named_worksheet_is_not_overwritten(saved):
-    content = xlsx([["level.weight (kip)"], [900]])
-    path = saved("[level.Roof]\nelevation = '9 ft'", c_xlsx=content)
-    book = path.with_name("c.xlsx")
-    assert run("sweep", path, "m.W", "--cases", f"{book}#Sheet", "-o", book).exit_code == 2
-    assert book.read_bytes() == content
-
-
-def test_claims_take_the_same_liberties(saved):
-    rows = [
-        ["Quantity", "Value", "Units"],
-        ["# seismic"],
-        ["m.M", "-"],
-        ["M.w", 700, "kips"],
-        ["m.S1", 0.5, "–"],
-        ["Total"],
-    ]
-    path = saved(
-        "[level.Roof]\nelevation = '9 ft'\nweight = '700 kip'\n[m]\nS1 = 0.5",
-        c_xlsx=xlsx(rows, formats={"B3": '0" k"'}),
-    )
-    done = run("audit", path, f"{path.with_name('c.xlsx')}#Sheet")
-    assert done.exit_code == 0
-    assert "m.W" in done.stdout

@@ -151,6 +151,21 @@ LAYOUTS = {
         [["SDS", 0.6], [], ["Beam B-3"], ["V", 12, "k"], ["Vu", 18, "k"], ["Density", 150, "pcf"]],
         {"B1": "seismic.SDS", "B4": "ambiguous", "B5": "ambiguous", "B6": "ambiguous"},
     ),
+    "a beam with no title": (
+        [["Seismic loads"], ["SDS", 0.6], [], ["w", 1.8, "klf"], ["V", 25, "k"], ["M", 176, "k-ft"]],
+        {"B2": "seismic.SDS", "B5": "ambiguous"},
+    ),
+    "a stray symbol beside the sure one": (
+        [["SDS", 0.6], ["V", 266, "k"], [], ["V", 25, "k"]], {"B2": "seismic.V[x]", "B4": "ambiguous"},
+    ),
+    "the value for design": (
+        [["SDS", 0.6], ["Cs (calc)", 0.075], ["Cs design", 0.063]], {"B2": "skipped", "B3": "seismic.Cs[x]"},
+    ),
+    "k under a heading, and a result under the table": (
+        [["Level", "Wt.", "Story shear"], [_, "k", "k"], ["Roof", 800, 73], [_, "Base shear", 266]],
+        {"B3": "level.weight[Roof]", "C3": "seismic.Vx[Roof, x]", "C4": "seismic.V[x]"},
+    ),
+    "a qualifier that the quantity has": ([["Min. snow, Pm", 20, "psf"]], {"B1": "snow.pm"}),
     "a column for each direction": (
         [["SDS", 0.6], [], ["Floor", "Fy (k)", "Fx (k)"], ["Roof", 109, 73]],
         {"B4": "seismic.Fx[Roof, y]", "C4": "seismic.Fx[Roof, x]"},
@@ -177,6 +192,23 @@ def test_the_right_value_does_not_settle_a_symbol_or_a_direction(office, book):
     audit = office.audit(book(Seismic=[["Cs", 0.0633], ["SDS", 0.6]]))
     assert audit.matches[0].candidates == ("seismic.Cs[x]", "seismic.Cs[y]")
     assert (list(audit.findings), audit.exit_status) == (["seismic.SDS"], 2)
+
+
+def test_a_symbol_that_stands_alone_is_a_doubtful_match_wherever_it_is_told(office, book):
+    path = book(Seismic_EW=[["SDS", 0.6], [], ["V", 25, "k"]])
+    audit = office.audit(path)
+    assert [match.status for match in audit.matches] == ["matched", "doubtful"]
+    assert "The match is doubtful" in audit.findings["seismic.V[x]"].message
+    assert "1 doubtful match" in repr(audit)
+    assert office.audit(path, map={"Seismic EW!B3": "seismic.V"}).matches[1].status == "matched"
+    headed = book(Calc=[["SDS", 0.6], [], ["Seismic, E-W"], ["V", 266, "k"]])
+    assert office.audit(headed).matches[1].status == "matched"
+
+
+def test_a_figure_that_is_not_matched_says_why(office, book):
+    audit = office.audit(book(Calc=[["SDS", 0.6, "ft"], ["Cs max", 0.06]]))
+    assert audit.matches[0].note == "seismic.SDS has no unit"
+    assert "a limit" in audit.matches[1].note
 
 
 def test_a_unit_is_converted(office, book):

@@ -158,6 +158,37 @@ def test_an_idle_cause_does_not_bend_the_shares_of_the_others():
     )
 
 
+def test_a_map_value_that_the_new_edition_does_not_read_has_no_share():
+    seismic = {"Ss": 0.26, "S1": 0.07, "TL": "6 s", "site_class": "C", "system": "steel_not_detailed"}
+    building = {
+        "codes": ["asce7-16"],
+        "building": {"risk_category": "II"},
+        "level": {"Roof": {"elevation": "14 ft", "weight": "900 kip"}},
+        "seismic": seismic,
+        "under": {"asce7-22": {"seismic": {"Ss": 0.25, "S1": 0.07, "SMS": 0.3, "SM1": 0.12}}},
+    }
+    old, new = loadpath.load(building), loadpath.load(building, codes=["asce7-22"])
+    # V = 2/3 SMS W / 3, and SMS was 1.3 x 0.26.
+    for before, after, sign in ((old, new, 1), (new, old, -1)):
+        causes = before.diff(after, "seismic.V[x]").to_dict()["changes"]["seismic.V[x]"]["causes"]
+        assert causes == pytest.approx({"seismic.SMS as stated": sign * (0.3 - 0.338) * 200})
+
+
+def test_a_changed_rule_is_told_by_the_row_and_the_terms_that_the_building_uses():
+    building = {
+        "codes": ["asce7-05"],
+        "building": {"risk_category": "III", "length": "60 ft"},
+        "level": {"Roof": {"elevation": "30 ft"}},
+        "seismic": {"S1": 0.16, "site_class": "C"},
+        "wind": {"V": "90 mph", "exposure": "C"},
+        "under": {"asce7-16": {"seismic": {"S1": 0.16}, "wind": {"V": "115 mph"}}},
+    }
+    before, after = loadpath.load(building), loadpath.load(building, codes=["asce7-16"])
+    causes = before.diff(after, "seismic.SD1", "wind.qh[x]").causes
+    assert causes["seismic.Fv"].before == "0.1 0.2 0.3 0.4 0.5; C: 1.7 1.6 1.5 1.4 1.3"
+    assert causes["wind.qh"].before.endswith("where I = 1.15")
+
+
 @pytest.mark.parametrize(
     ("rule", "later", "causes"),
     [
@@ -166,6 +197,9 @@ def test_an_idle_cause_does_not_bend_the_shares_of_the_others():
         ("= a if a < b\n  = 0 otherwise", {"a": 6, "b": 9}, {"a": 3}),
         # The limit governs afterwards: min(6, 4) - 3 and 5 - min(3, 5) are the steps of a.
         ("= a\n  at most b", {"a": 6, "b": 5}, {"a": 1.5, "b": 0.5}),
+        # The second side has no use for a, so its new value explains nothing.
+        ("= a if b < 5\n  = 10 otherwise", {"a": 5, "b": 9}, {"b": 7}),
+        ("= a if a < 5\n  = 10 otherwise", {"a": 6, "b": 9}, {"a": 7}),
         ("= a if b < 5\n  = 2 * a otherwise", {"a": 5, "b": 9}, {"a": 3, "b": 4}),
     ],
 )

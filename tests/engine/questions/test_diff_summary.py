@@ -71,6 +71,10 @@ def test_wind_is_compared_only_at_one_load_level(shed):
     assert moment["to"] / moment["from"] == pytest.approx((115 / 90) ** 2 / 1.6)
 
 
+def test_load_levels_are_not_spoken_of_where_no_load_is_compared(shed):
+    assert "strength level" not in run("diff", shed(None), "--to", "asce7-10").stdout
+
+
 def test_a_factor_of_safety_that_mixes_load_levels_gives_way_to_its_check():
     text = run("diff", "ac_hotel", "stability.safety_factor[y]", "--to", "asce7-10").stdout
     assert "stability.overturning_check[y]  pass" in text

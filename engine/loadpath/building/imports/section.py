@@ -10,11 +10,11 @@ from typing import Any
 from loadpath.building.description import (
     Description,
     Entry,
-    Pattern,
     Reported,
     Stated,
     Statement,
     agrees,
+    overlap,
     restated,
 )
 from loadpath.building.editions import with_level_doubts
@@ -162,17 +162,15 @@ def _is_reported(name: str, reported: Mapping[str, list[Reported]]) -> bool:
 
 def _differing(statement: Statement, others: Stated | None) -> Entry | None:
     """An entry among `others` that gives one of the same members another value."""
-
-    def overlaps(pattern: Pattern) -> bool:
-        return all(
-            None in pair or pair[0] == pair[1] for pair in zip(pattern, statement.pattern, strict=True)
-        )
-
     if others is None:
         return None
     key = tuple(member for member in statement.pattern if member is not None)
     is_single = key == statement.pattern
-    entries = [others.get(key)] if is_single else [entry for p, entry in others.items() if overlaps(p)]
+    entries = (
+        [others.get(key)]
+        if is_single
+        else [entry for p, entry in others.items() if overlap(p, statement.pattern)]
+    )
     return next(
         (entry for entry in entries if entry and not agrees(entry.value, statement.entry.value)), None
     )

@@ -18,8 +18,9 @@ from loadpath.evaluator.evaluation import Evaluation
 from loadpath.evaluator.outcomes import Unknown, Verdict
 from loadpath.questions.compare.differences import same
 from loadpath.questions.whatif.cases import respelled
+from loadpath.tables.data_table import DataTable
 from loadpath.tables.header import TableColumn, is_same_unit
-from loadpath.tables.reading import DataTable, read_table, split_sheet
+from loadpath.tables.reading import read_table, split_sheet
 from loadpath.tables.remarks import BLANKS
 from loadpath.units.reading import read_quantity
 

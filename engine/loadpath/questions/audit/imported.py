@@ -3,11 +3,11 @@
 from os import PathLike
 from pathlib import Path
 
-from loadpath.building.description import Description
+from loadpath.building.description import Description, Entry
 from loadpath.errors import error
 
 
-def imported_claims(source: object, description: Description) -> dict[str, object] | None:
+def imported_claims(source: object, description: Description) -> dict[str, Entry] | None:
     """By the name of each value. None unless `source` is an imported file of tables."""
     if not isinstance(source, str | PathLike):
         return None
@@ -18,5 +18,5 @@ def imported_claims(source: object, description: Description) -> dict[str, objec
             if not claims:
                 fix = "export its story forces too, and map each lateral case with its direction"
                 raise error("has no result to audit", fix, file=file)
-            return {name: entry.text for name, entry in claims.items()}
+            return claims
     return None

@@ -27,6 +27,7 @@ class Review(NamedTuple):
     consequences: Consequences
     files: tuple[str, ...] = ()  # that the claims were read from
     workbook: Workbook | None = None
+    warnings: tuple[str, ...] = ()  # of how the claims were read
 
     @property
     def matches(self) -> list[CellMatch]:
@@ -39,7 +40,8 @@ class Review(NamedTuple):
 def review(
     building: Evaluation, source: ClaimsSource, tolerance: object, mapped: MapSource | None = None
 ) -> Review:
-    source = imported_claims(source, building.description) or source
+    imported = imported_claims(source, building.description) or {}
+    source = {name: entry.text for name, entry in imported.items()} or source
     allowed = read_tolerance(tolerance)
     book = (
         read_workbook(*claims_file(source), building, mapped) if isinstance(source, str | PathLike) else None
@@ -51,4 +53,7 @@ def review(
     files = () if isinstance(source, Mapping) else (str(claims_file(source)[0]),)
     maps = (str(Path(mapped).absolute()),) if isinstance(mapped, str | PathLike) else ()
     effects = consequences(building, findings, hints, allowed)
-    return Review(building, allowed, findings, hints, effects, (*files, *maps), book)
+    said = book.warnings if book else [text for entry in imported.values() for text in entry.warnings]
+    return Review(
+        building, allowed, findings, hints, effects, (*files, *maps), book, tuple(dict.fromkeys(said))
+    )

@@ -1,19 +1,26 @@
 """What each cause of a change was, and what it became."""
 
+from collections.abc import Collection
+from itertools import islice
 from typing import Any, NamedTuple
 
-from loadpath.authoring.catalogue import summary
+from loadpath.authoring.catalogue import line_text, summary
 from loadpath.building.addresses import Address
-from loadpath.compiler.expressions import Ref, walk
-from loadpath.compiler.model import Quantity, Rules
+from loadpath.compiler.expressions import Lookup, Ref, walk
+from loadpath.compiler.model import Line, Quantity, Rules
 from loadpath.derivation.display import Display
 from loadpath.derivation.numbers import Phrase
 from loadpath.derivation.values import plain
-from loadpath.questions.compare.codes import wording
-from loadpath.questions.compare.comparison import Compared, Effect
+from loadpath.evaluator.evaluation import Evaluation
+from loadpath.evaluator.lookup import reaches
+from loadpath.evaluator.record import Evaluated
+from loadpath.evaluator.trace import Trace, addresses_in
+from loadpath.questions.compare.codes import row_texts, wording
+from loadpath.questions.compare.comparison import Compared, is_known
 from loadpath.questions.compare.differences import entry_in
+from loadpath.questions.compare.effects import Effect
 
-_MOST_LINES = 4
+_MOST_LINES, _MOST_TRACED = 4, 40
 
 
 class Cause(NamedTuple):
@@ -51,7 +58,7 @@ def _cause(name: str, comparison: Compared, display: Display) -> Cause:
     if difference.kind == "members":
         old, new = (side.description.members_of(name) for side in sides)
         gone, added = [m for m in old if m not in new], [m for m in new if m not in old]
-        texts = tuple(
+        texts: tuple[str, ...] = tuple(
             f"with {', '.join(own)}" if own else f"without {', '.join(other)}"
             for own, other in ((gone, added), (added, gone))
         )
@@ -61,13 +68,7 @@ def _cause(name: str, comparison: Compared, display: Display) -> Cause:
     quantities = [side.rules.quantities[difference.names[0] if difference.keys else name] for side in sides]
     quantity, unit = quantities[1], quantities[1].type.shown_unit
     if difference.kind == "rule":
-        said = [wording(own) for own in quantities]
-        texts = tuple(
-            _few([text for text in own if text not in other]) + _own_functions(each, side.rules, rest.rules)
-            for (own, other), each, side, rest in zip(
-                (said, said[::-1]), quantities, sides, sides[::-1], strict=True
-            )
-        )
+        texts = tuple(_rule_text(name, side, other, display) for side, other in (sides, sides[::-1]))
         refs = tuple(summary(own)["ref"] for own in quantities)
         return Cause("rule", quantity.label, unit.text, _phrases(texts), texts, refs)
     addresses = [Address(quantity.name, key) for key in difference.keys]
@@ -90,12 +91,56 @@ def _unstated(quantity: Quantity) -> str:
     return " (not stated)" if quantity.kind == "input" else " (calculated)"
 
 
-def _own_functions(quantity: Quantity, rules: Rules, other: Rules) -> str:
+def _rule_text(name: str, side: Evaluation, other: Evaluation, display: Display) -> str:
+    """The lines or table rows that only this side has; of those, the ones that the building uses."""
+    quantity, shared = side.rules.quantities[name], wording(other.rules.quantities[name])
+    own, applied = [text for text in wording(quantity) if text not in shared], _applied(quantity, side)
+    used = {text for line, worked in applied for text in (line_text(line, quantity), *_rows_read(worked))}
+    formulas = [worked for line, worked in applied if line_text(line, quantity) in own]
+    terms = [
+        *_own_terms(formulas, side, other.rules.uses[name], display),
+        *_own_functions(quantity, side.rules, other.rules),
+    ]
+    text = _few([text for text in own if text in used] or own)
+    return f"{text}, where {' and '.join(terms)}" if terms else text
+
+
+def _applied(quantity: Quantity, side: Evaluation) -> list[tuple[Line, Evaluated]]:
+    trace = Trace(side).aside
+    keys = () if quantity.parameters else islice(side.keys_of(quantity.indexes), _MOST_TRACED)
+    lines = (line for key in keys for line in trace.step(Address(quantity.name, key)).lines)
+    return [(each.line, each.formula) for each in lines if each.formula and is_known(each.formula.value)]
+
+
+def _rows_read(worked: Evaluated) -> list[str]:
+    """With the table's row of headings, if it has one."""
+    if not isinstance(table := worked.node, Lookup):
+        return []
+    rows, headings = row_texts(table), len(table.axes) - 1
+    reached = {headings + at for at, _ in reaches(table, [part.value for part in worked.parts])[0]}
+    return [row for at, row in enumerate(rows) if at < headings or at in reached]
+
+
+def _own_terms(
+    formulas: list[Evaluated], side: Evaluation, shared: Collection[str], display: Display
+) -> list[str]:
+    """The values that only this side's rule takes in, such as a factor that the other has dropped."""
+    found: dict[str, set[str]] = {}
+    for address in addresses_in(*formulas):
+        quantity = side.rules.quantities[address.name]
+        if address.name not in shared and quantity.type.kind == "number" and not quantity.parameters:
+            found.setdefault(quantity.short_name, set()).add(
+                display.value(side.value(address), quantity.type)
+            )
+    return [f"{name} = {min(texts)}" for name, texts in found.items() if len(texts) == 1][:_MOST_LINES]
+
+
+def _own_functions(quantity: Quantity, rules: Rules, other: Rules) -> list[str]:
     """The formulas of the functions that it calls and the other side lacks: a name alone explains nothing."""
     nodes = (node for line in quantity.lines if line.formula for node in walk(line.formula))
     names = dict.fromkeys(n.name for n in nodes if isinstance(n, Ref) and n.name not in other.quantities)
     called = (rules.quantities[name] for name in names)
-    return "".join(f", where {own.name} = {_few(wording(own)[1:])}" for own in called if own.parameters)
+    return [f"{own.name} = {_few(wording(own)[1:])}" for own in called if own.parameters]
 
 
 def _phrases(texts: tuple[str, ...]) -> tuple[Phrase, ...]:
@@ -103,7 +148,6 @@ def _phrases(texts: tuple[str, ...]) -> tuple[Phrase, ...]:
 
 
 def _few(lines: list[str]) -> str:
-    """Of the lines or table rows that only one side has."""
     kept = [line.removeprefix("= ") for line in lines[:_MOST_LINES]]
     more = [f"and {len(lines) - len(kept)} more"] if lines[len(kept) :] else []
     return "; ".join([*kept, *more]) or "without that"

@@ -48,11 +48,11 @@ def wording(quantity: Quantity) -> list[str]:
     lines = [line_text(line, quantity) for line in quantity.lines if not line.hidden]
     tables = (line.formula for line in quantity.lines if isinstance(line.formula, Lookup))
     declared = f"{quantity.type}{''.join(f', per {index}' for index in quantity.indexes)}"
-    return [
-        declared,
-        *lines,
-        *(" ".join([f"{row[0]}:", *row[1:]]).lstrip(": ") for table in tables for row in table_rows(table)),
-    ]
+    return [declared, *lines, *(row for table in tables for row in row_texts(table))]
+
+
+def row_texts(table: Lookup) -> list[str]:
+    return [" ".join([f"{row[0]}:", *row[1:]]).lstrip(": ") for row in table_rows(table)]
 
 
 def _equivalent(old: Quantity, new: Quantity) -> bool:

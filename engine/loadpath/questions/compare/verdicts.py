@@ -4,6 +4,7 @@ from collections import Counter
 from typing import Any, NamedTuple
 
 from loadpath.building.addresses import Address
+from loadpath.derivation.checks import ratio_text
 from loadpath.evaluator.outcomes import ELSEWHERE, MISSING, NOT_APPLICABLE, OUT_OF_SCOPE, Unknown, Verdict
 from loadpath.questions.compare.comparison import Compared
 from loadpath.questions.compare.differences import same
@@ -17,11 +18,6 @@ def status(value: Any) -> str:
     if isinstance(value, Verdict):
         return "pass" if value.passed else "fail"
     return value.status if isinstance(value, Unknown) else "absent" if value is None else "known"
-
-
-def ratio_text(ratio: float) -> str:
-    """A failure never rounds to a ratio that would pass."""
-    return f"{ratio:.{4 if 1 < ratio < 1.005 else 2}f}"
 
 
 class Standing(NamedTuple):
@@ -69,8 +65,8 @@ class Move(NamedTuple):
     @property
     def texts(self) -> tuple[str, str, str, str]:
         """Each ratio, the step between them, and any change of status."""
-        step = f"{self.after.ratio - self.before.ratio:+.2f}"
-        return ratio_text(self.before.ratio), ratio_text(self.after.ratio), step, self.turn
+        old, new = ratio_text(self.before.ratio), ratio_text(self.after.ratio)
+        return old, new, f"{float(new) - float(old):+.2f}", self.turn
 
 
 def standings(comparison: Compared) -> list[Standing]:
@@ -103,6 +99,6 @@ def leading_moves(comparison: Compared) -> list[Move]:
     """Each check once, for the member that moved most, so that one check does not fill the list."""
     leading: dict[str, Move] = {}
     for move in moves(comparison):
-        if abs(move.after.ratio - move.before.ratio) >= 0.005:
+        if abs(move.after.ratio - move.before.ratio) >= 0.005 and move.texts[0] != move.texts[1]:
             leading.setdefault(move.address.name, move)
     return list(leading.values())[:_MOST_MOVED]

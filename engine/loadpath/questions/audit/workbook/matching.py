@@ -143,7 +143,8 @@ def _one_for_each(read: dict[Figure, tuple[CellMatch, list[Claim]]]) -> list[Cla
                 match, claims = read[figure]
                 note = f"{other.cell} gives {other.text} for the same quantity"
                 status = SKIPPED if is_settled and chosen[0][0].name.final else AMBIGUOUS
-                match = replace(match, status=status, names=(), candidates=(str(address),), note=note)
+                candidates = (str(address),) if status == AMBIGUOUS else ()
+                match = replace(match, status=status, names=(), candidates=candidates, note=note)
                 read[figure] = match, claims
     return kept
 

@@ -78,9 +78,6 @@ class Page:
     def has_values(self, row: int, band: range) -> bool:
         return any((row, column) in self.values for column in band)
 
-    def is_blank(self, row: int, band: range) -> bool:
-        return not any((row, column) in self.values or (row, column) in self.texts for column in band)
-
     def unit_after(self, at: At) -> str | None:
         """The unit to the right, past any values for other directions. `k` before a number is a label."""
         row, column = at
@@ -125,7 +122,7 @@ class Page:
         return self.texts.get(at) or self.spread.get(at, "")
 
     def headings(self, at: At) -> Iterator[tuple[int, list[str], str, bool]]:
-        """Each row above that has no value, with its texts, the one over this cell, and whether it adjoins."""
+        """Each row above that has no value: its number, its texts, the one over this cell, if it adjoins."""
         band, adjoins = self.band(at), True
         for row in range(at[0] - 1, max(at[0] - _MOST_ROWS_UP, 0), -1):
             if self.has_values(row, band):

@@ -64,7 +64,9 @@ class Neighborhood:
         if figure.row and not any(map(self._is_ordered, quantity.indexes)):
             return "has no place in a story table"
         placed = {*figure.members, *(index for index, _ in self._vocabulary.axes)}
-        lacking = (i for i in quantity.indexes if i not in placed and not (figure.row and self._is_ordered(i)))
+        lacking = (
+            i for i in quantity.indexes if i not in placed and not (figure.row and self._is_ordered(i))
+        )
         return next((f"is for one {index}, and none is named here" for index in lacking), "")
 
     def _why_unknown(self, figure: Figure) -> str:
