@@ -8,6 +8,7 @@ from pathlib import Path
 
 from loadpath.building.addresses import Address
 from loadpath.compiler.cache import collector_paused
+from loadpath.document.layout import breakable
 from loadpath.document.math import SCRIPTED, SPACED, Math, chunks, row
 from loadpath.document.model import (
     Anchors,
@@ -150,14 +151,20 @@ class HtmlWriter:
         yield "<table><thead><tr>"
         sides = [_classes("n" * column.numeric) for column in table.columns]
         for side, (heading, beneath, _) in zip(sides, table.columns, strict=True):
-            yield f"<th{side}>{self._text(heading)}<small>{escaped(beneath)}</small></th>"
+            yield f"<th{side}>{self._text(heading)}<small>{_wrapping(beneath)}</small></th>"
         yield "</tr></thead><tbody>"
         for cells in table.rows:
             pairs = zip(sides, cells, strict=True)
-            held = "".join(f"<td{side}{self._id(cell)}>{self._text(cell.text)}</td>" for side, cell in pairs)
+            held = "".join(f"<td{side}{self._id(cell)}>{self._cell(cell)}</td>" for side, cell in pairs)
             yield f"\n<tr>{held}</tr>"
         yield "</tbody></table>"
         yield f'<p class="legend">{self._text(table.legend)}</p></div>' if table.legend else "</div>"
+
+    def _cell(self, cell: Cell) -> str:
+        """A browser does not say where a page breaks, so in print every row names its group."""
+        return (
+            f'<small class="again">{_wrapping(cell.group)}</small>' if cell.group else self._text(cell.text)
+        )
 
     def _text(self, text: Text) -> str:
         return "".join(map(self._inline, text))
@@ -170,13 +177,13 @@ class HtmlWriter:
                     for chunk in chunks(item)
                 )
             case Span(text, tone, target):
-                said = escaped(printed(text))
+                said = _wrapping(printed(text))
                 said = f"<span{_classes(tone)}>{said}</span>" if tone else said
                 return f"{self._link(target)}{said}</a>" if target else said
             case Gauge(ratio, tone):
                 share = min(max(ratio, 0), 1.25) / 1.25
                 return f'<span class="gauge {tone}-bar"><i style="width:{share:.0%}"></i></span>'
-        return escaped(printed(item))
+        return _wrapping(printed(item))
 
     def _link(self, target: Address) -> str:
         if target not in self._links:
@@ -214,6 +221,10 @@ class HtmlWriter:
         if kind in ("strong", "bar"):
             return f'<mrow class="{kind}">{inner}</mrow>'
         return f"<{_ELEMENTS[kind]}>{inner}</{_ELEMENTS[kind]}>"
+
+
+def _wrapping(text: str) -> str:
+    return "<wbr>".join(map(escaped, breakable(text)))
 
 
 def _token(maths: Math, text: str) -> str:

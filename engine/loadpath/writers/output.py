@@ -82,7 +82,7 @@ class Sheet:
 
             write_whole(path, page(document, paper.lower()).encode())
         elif suffix == ".pdf":
-            from loadpath.writers.pdf import pdf
+            from loadpath.writers.pdf.file import pdf
 
             write_whole(path, pdf(document, paper.lower()))
         elif suffix == ".docx":

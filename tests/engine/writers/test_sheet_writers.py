@@ -28,9 +28,10 @@ from loadpath.document.symbols import GREEK, declared, measure
 from loadpath.evaluator.trace import Trace
 from loadpath.sheet.calculation import calculation
 from loadpath.units.names import unit_named
-from loadpath.writers import html, markdown, pdf
+from loadpath.writers import html, markdown
 from loadpath.writers.linear import linear
 from loadpath.writers.output import Sheet
+from loadpath.writers.pdf import file as pdf
 from support import CASES
 
 A, B, C = map(declared, "abc")

@@ -15,7 +15,7 @@ import loadpath
 from loadpath.document.math import EQUALS, Math, row, scripted, separated
 from loadpath.document.model import Document, Figure, Figures, Image, Letterhead, StepLine, Working
 from loadpath.document.svg import Canvas
-from loadpath.writers.pdf import pngs
+from loadpath.writers.pdf.file import pngs
 from loadpath.writers.word.package import word
 from support import CASES, run
 

@@ -1,6 +1,6 @@
-// The look of a PDF sheet. writers/pdf.py appends a call to one of these functions for each block.
+// The look of a PDF sheet. writers/pdf/body.py appends a call to one of these functions for each block.
 #let ink = rgb("1c2330")
-#let grey = rgb("5d6675")
+#let gray = rgb("5d6675")
 #let faint = rgb("d9dde3")
 #let stripe = rgb("f5f6f8")
 #let accent = rgb("1f4e86")
@@ -12,8 +12,8 @@
 )
 #let (label-width, lead-width, clause-width) = (140pt, 34pt, 62pt)
 
-#let quiet(body) = text(grey, size: 0.9em, body)
-#let capitals(size, colour, body) = text(size: size, fill: colour, tracking: 0.06em, upper(body))
+#let quiet(body) = text(gray, size: 0.9em, body)
+#let capitals(size, tint, body) = text(size: size, fill: tint, tracking: 0.06em, upper(body))
 #let anchor(name) = [#metadata(none)#label(name)]
 #let to(name, body) = link(label(name), body)
 #let tall(body) = box(inset: (y: 0.5pt), {
@@ -34,7 +34,7 @@
   let chapters = query(heading.where(level: 1))
   let entry(chapter) = link(chapter.location(), grid(
     columns: (1fr, auto), column-gutter: 4pt, par(hanging-indent: 13pt, leading: 0.35em, chapter.body),
-    text(grey, str(chapter.location().page())),
+    text(gray, str(chapter.location().page())),
   ))
   if counter(page).final().first() > 4 {
     set text(size: 8.5pt)
@@ -55,7 +55,7 @@
     weight: 400,
   )
   show heading: it => it.body
-  let margin-note(left, right) = text(8pt, grey, grid(columns: (1fr, auto), column-gutter: 1em, left, right))
+  let margin-note(left, right) = text(8pt, gray, grid(columns: (1fr, auto), column-gutter: 1em, left, right))
   set page(
     paper: paper,
     margin: (x: if paper == "a4" { 34pt } else { 42pt }, top: 48pt, bottom: 42pt),
@@ -79,15 +79,15 @@
     })
     block(width: 100%, stroke: (y: 0.5pt + faint), inset: (y: 5pt), below: 9pt, {
       set par(leading: 7pt)
-      let entry((name, value)) = box(stack(spacing: 4pt, capitals(6.3pt, grey, name), value))
+      let entry((name, value)) = box(stack(spacing: 4pt, capitals(6.3pt, gray, name), value))
       particulars.map(entry).join(h(22pt, weak: true))
     })
   }
   if letterhead == none { titled } else {
     let (firm, address, logo) = letterhead
     let mark = if logo != none { pad(right: 10pt, image(bytes(logo.first()), format: "svg", width: logo.last())) }
-    let named = text(12pt, strong(firm)) + linebreak() + text(8.5pt, grey, address.join(linebreak()))
-    let seal = rect(width: 100%, height: 144pt, stroke: 0.5pt + faint, capitals(6.3pt, grey, "Seal"))
+    let named = text(12pt, strong(firm)) + linebreak() + text(8.5pt, gray, address.join(linebreak()))
+    let seal = rect(width: 100%, height: 144pt, stroke: 0.5pt + faint, capitals(6.3pt, gray, "Seal"))
     let office = block(below: 8pt, grid(columns: (auto, 1fr), align: horizon, mark, named))
     grid(columns: (1fr, 144pt), column-gutter: 12pt, office + titled, seal)
   }
@@ -104,7 +104,7 @@
 
 #let part(level, number, title, aside) = {
   let named = heading(level: level, outlined: level < 3, if number == "" { title } else [#number#"\u{2002}"#title])
-  let titled = [#box(named)#h(1fr)#text(grey, aside)]
+  let titled = [#box(named)#h(1fr)#text(gray, aside)]
   if level == 1 {
     block(width: 100%, above: 14pt, below: 5pt, sticky: true, stroke: (bottom: 0.9pt + accent), inset: (bottom: 4pt), {
       show heading: set text(12pt, accent)
@@ -118,7 +118,7 @@
   }
 }
 
-#let paragraph(body, is-quiet, leads) = block(spacing: 7pt, sticky: leads, if is-quiet { text(8pt, grey, par(leading: 0.4em, body)) } else { body })
+#let paragraph(body, is-quiet, leads) = block(spacing: 7pt, sticky: leads, if is-quiet { text(8pt, gray, par(leading: 0.4em, body)) } else { body })
 
 // Boxes side by side share the baseline of their first lines, which the cells of a grid would not.
 #let step(anchor, name, case, lines, stays) = block(
@@ -127,7 +127,7 @@
   stroke: (top: if name != "" { 0.3pt + faint }),
   {
     box(width: label-width, text(8.2pt, par(leading: 0.34em, {
-      let said = text(8pt, grey, emph(case))
+      let said = text(8pt, gray, emph(case))
       if case.len() == 1 {
         box(width: 100% - 10pt, anchor + name) + box(width: 7pt, align(right, said))
       } else {
@@ -135,12 +135,12 @@
       }
     })))
     box(width: 100% - label-width, for (lead, body, clause, is-aside, remark) in lines {
-      let small(it) = if is-aside { text(8pt, grey, it) } else { it }
+      let small(it) = if is-aside { text(8pt, gray, it) } else { it }
       block(spacing: 3.7pt, {
         box(width: lead-width, inset: (right: 2.6pt), align(right, small(lead)))
-        box(width: 100% - lead-width - clause-width, small({
+        box(width: 100% - lead-width - if clause != () { clause-width } else { 14pt }, small({
           body
-          if remark != none { [ ] + h(0.9em, weak: true) + text(8pt, grey, remark) }
+          if remark != none { [ ] + h(0.9em, weak: true) + text(8pt, gray, remark) }
         }))
         if clause != () {
           let clauses = clause.map(box).join([ ])
@@ -151,8 +151,8 @@
   },
 )
 
-// A group's name, in a row that continues it at the top of a page. It takes no room.
-#let again(name) = context if here().position().y < 77pt {
+// A group's name, in a row that continues it just under the heading at the top of a page. It takes no room.
+#let again(name, head-lines) = context if here().position().y < 60pt + 9pt * head-lines {
   place(box(height: 1em, width: 100%, clip: true, outset: (y: 2pt), quiet(name)))
 }
 
@@ -170,11 +170,11 @@
       ..if fixed { (rows: (auto, 11pt), inset: 0pt, column-gutter: padding) } else { (inset: (x: padding, y: 2.3pt)) },
       stroke: none,
       fill: (x, y) => if y > 0 and calc.even(y) { stripe },
-      table.header(table.hline(stroke: 0.6pt + ink), ..columns.map(head), table.hline(stroke: 0.4pt + grey)),
+      table.header(table.hline(stroke: 0.6pt + ink), ..columns.map(head), table.hline(stroke: 0.4pt + gray)),
       ..cells,
       table.hline(stroke: 0.6pt + ink),
     )
-    if legend != none { block(above: 4.5pt, text(7.8pt, grey, legend)) }
+    if legend != none { block(above: 4.5pt, text(7.8pt, gray, legend)) }
   },
 )
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import assert_never
 
+from loadpath.document.layout import PAGE, Beside, paired
 from loadpath.document.model import Block, Document, Figure, Figures, Heading, Paragraph, Table, Working
 from loadpath.writers.word.markup import BREAK, TAB, Markup, cell, field, tab_stop, table_row, twips
 from loadpath.writers.word.pictures import Pictures
@@ -26,12 +27,14 @@ def figures_of(document: Document) -> list[Figure]:
 def body(document: Document, markup: Markup, pictures: Pictures) -> Iterator[str]:
     yield _title(document, markup, pictures)
     yield _particulars(document.particulars, markup)
-    yield _contents(document, markup)
-    for are_steps, blocks in groupby(document.blocks, lambda block: isinstance(block, Working)):
+    for are_steps, blocks in groupby(paired(document.blocks), lambda block: isinstance(block, Working)):
         if are_steps:
             yield steps(markup, [block for block in blocks if isinstance(block, Working)])
-        else:
-            yield from (_block(block, markup, pictures) for block in blocks)
+            continue
+        for block in blocks:
+            if isinstance(block, Heading) and block.number == "2":  # the first page is the summary's
+                yield _contents(document, markup)
+            yield _block(block, markup, pictures)
 
 
 def _title(document: Document, markup: Markup, pictures: Pictures) -> str:
@@ -67,10 +70,11 @@ def _contents(document: Document, markup: Markup) -> str:
     chapters = [heading for heading in document.contents if heading.level == 1]
     links = (markup.link(each.anchor, markup.run(f"{each.number}\u00a0{each.text}")) for each in chapters)
     listed = field(r'TOC \o "1-1" \h', markup.run("  ·  ").join(links))
-    return markup.paragraph("Calc Note", listed) if len(chapters) >= _FEWEST_LISTED else ""
+    titled = markup.paragraph("caption", markup.run("Contents")) + markup.paragraph("Calc Note", listed)
+    return titled if len(chapters) >= _FEWEST_LISTED else ""
 
 
-def _block(block: Block, markup: Markup, pictures: Pictures) -> str:
+def _block(block: Block | Beside, markup: Markup, pictures: Pictures) -> str:
     match block:
         case Heading(level, number, text, aside):
             runs = markup.bookmark(block.anchor) + markup.run(f"{number}\u2002{text}" if number else text)
@@ -83,10 +87,23 @@ def _block(block: Block, markup: Markup, pictures: Pictures) -> str:
         case Working():
             return steps(markup, [block])
         case Table():
-            return table(markup, block)
+            return table(markup, block, markup.width)
         case Figures(figures):
             return "".join(_abreast(row, markup, pictures) for row in _rows(figures, markup.width))
+        case Beside():
+            return _beside(block, markup, pictures)
     assert_never(block)
+
+
+def _beside(pair: Beside, markup: Markup, pictures: Pictures) -> str:
+    left = markup.width * pair.room / PAGE
+    right = markup.width - left
+    if isinstance(pair.other, Table):
+        second = table(markup, pair.other, right - _GAP)
+    else:
+        second = _figure(pair.other.figures[0], right, markup, pictures)
+    cells = cell(left, table(markup, pair.table, left - 2 * _GAP)), cell(right, second)
+    return markup.table("Calc Layout", (left, right), [table_row(cells)])
 
 
 def _rows(figures: Sequence[Figure], room: float) -> list[list[Figure]]:
@@ -100,9 +117,12 @@ def _rows(figures: Sequence[Figure], room: float) -> list[list[Figure]]:
 
 def _abreast(figures: Sequence[Figure], markup: Markup, pictures: Pictures) -> str:
     widths = [markup.width * each.width / sum(other.width for other in figures) for each in figures]
-    centered, cells = '<w:jc w:val="center"/>', []
-    for figure, width in zip(figures, widths, strict=True):
-        words = (("caption", figure.caption), ("Calc Note", " ".join(figure.notes)))
-        above = "".join(markup.paragraph(style, markup.run(text), centered) for style, text in words if text)
-        cells.append(cell(width, above + markup.paragraph("Calc Figure", pictures.run(figure, width - _GAP))))
+    cells = (cell(w, _figure(each, w, markup, pictures)) for each, w in zip(figures, widths, strict=True))
     return markup.table("Calc Layout", widths, [table_row(cells)])
+
+
+def _figure(figure: Figure, width: float, markup: Markup, pictures: Pictures) -> str:
+    centered = '<w:jc w:val="center"/>'
+    words = (("caption", figure.caption), ("Calc Note", " ".join(figure.notes)))
+    above = "".join(markup.paragraph(style, markup.run(text), centered) for style, text in words if text)
+    return above + markup.paragraph("Calc Figure", pictures.run(figure, width - _GAP))

@@ -1,6 +1,6 @@
 """Mathematics as Word's own equations (OMML)."""
 
-from loadpath.document.math import SPACED, Math, chunks, row
+from loadpath.document.math import SPACED, THIN, Math, chunks, row
 from loadpath.document.svg import escaped
 
 _SCRIPTS = {
@@ -24,13 +24,18 @@ def broken(maths: Math, room: float) -> list[Math]:
     return lines
 
 
-def equation(maths: Math) -> str:
-    return f"<m:oMath>{_whole(maths, False)}</m:oMath>"
+def in_line(maths: Math) -> str:
+    """With an unseen letter after it, since Word centers an equation that is alone in its paragraph."""
+    return f"{_equation(maths)}<w:r><w:t>\u200b</w:t></w:r>"
 
 
 def displayed(maths: Math) -> str:
     """On a line of its own, where Word sets a fraction at full size."""
-    return f'<m:oMathPara><m:oMathParaPr><m:jc m:val="left"/></m:oMathParaPr>{equation(maths)}</m:oMathPara>'
+    return f'<m:oMathPara><m:oMathParaPr><m:jc m:val="left"/></m:oMathParaPr>{_equation(maths)}</m:oMathPara>'
+
+
+def _equation(maths: Math) -> str:
+    return f"<m:oMath>{_whole(maths, False)}</m:oMath>"
 
 
 def _whole(maths: Math, bold: bool) -> str:
@@ -38,6 +43,8 @@ def _whole(maths: Math, bold: bool) -> str:
     items = _flat(maths)
     empty, parts = _run("", "<m:nor/>", bold), []
     for before, item in zip([None, *items], items, strict=False):
+        if item.text == THIN.text and before and before.parts:
+            continue  # a script or a bracket parts two factors well enough
         if _is_operator(item) and (before is None or _is_operator(before)):
             parts.append(empty)
         parts.append(_item(item, bold))
@@ -80,6 +87,8 @@ def _item(maths: Math, bold: bool) -> str:
             return _run(maths.text, "<m:nor/>", bold, italic=True)
         case "letter":
             return _run(maths.text, '<m:sty m:val="bi"/>' * bold, False)
+        case "number" if maths.text[0].isdigit():
+            return _run(maths.text, '<m:sty m:val="b"/>' * bold, False)
     if _is_operator(maths):
         return _run(maths.text, "", False)
     # As ordinary text, a word or a lone bracket is never parsed. LibreOffice would end it at a quote.

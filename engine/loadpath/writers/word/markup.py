@@ -6,7 +6,7 @@ from loadpath.document.math import SCRIPTED, Math
 from loadpath.document.model import TAGS, Anchors, Cell, Gauge, Inline, Span, Text, Working
 from loadpath.document.svg import escaped
 from loadpath.document.symbols import printed
-from loadpath.writers.word.equations import broken, equation
+from loadpath.writers.word.equations import broken, in_line
 
 TAB, BREAK = "<w:r><w:tab/></w:r>", "<w:r><w:br/></w:r>"
 _TONES = {"strong": "Strong", "quiet": "Calc Quiet"} | {tag: f"Calc {tag.title()}" for tag in TAGS}
@@ -86,15 +86,13 @@ class Markup:
         return f'<w:hyperlink w:anchor="_calc{self._number(place)}">{runs}</w:hyperlink>' if place else runs
 
     def text(self, text: Text, room: float = 20.0, as_equations: bool = False, style: str = "") -> str:
-        """`room` is in ems. Unless `as_equations`, mathematics that lies flat on the line is set as text."""
-        runs = "".join(self._inline(item, room, as_equations, style) for item in text)
-        # Word centers an equation that is alone in its paragraph.
-        return runs + self.run("\u200b") * runs.endswith("</m:oMath>")
+        """`room` is in ems. Mathematics that lies flat is text, but for formulas that are `as_equations`."""
+        return "".join(self._inline(item, room, as_equations, style) for item in text)
 
     def _inline(self, item: Inline, room: float, as_equations: bool, style: str) -> str:
         match item:
-            case Math() if as_equations or not _lies_flat(item):
-                return self.run(" ").join(map(equation, broken(item, room)))
+            case Math() if (as_equations and item.kind == "row") or not _lies_flat(item):
+                return self.run(" ").join(map(in_line, broken(item, room)))
             case Math():
                 return self._flat(item, style, "")
             case Span(text, tone, target):

@@ -22,7 +22,7 @@ from loadpath.writers.word.pictures import Pictures
 from loadpath.writers.word.styles import supply_styles
 
 # In points: the width, the height and the side margin.
-_PAPERS = {"letter": (612, 792, 46), "a4": (595.3, 841.9, 38)}
+_PAPERS = {"letter": (612, 792, 40), "a4": (595.3, 841.9, 34)}
 _NAMESPACES = nsdecls("w", "m", "r", "wp", "a", "pic")
 _UNWANTED = ("/thumbnail", "/stylesWithEffects", "/customXml", "/extended-properties")
 _MOST_UNPACKED, _LONGEST_TITLE = 200_000_000, 255
@@ -64,8 +64,8 @@ def _blank(paper: str) -> WordDocument:
     section = file.sections[0]
     section.page_width, section.page_height, section.left_margin = map(Pt, _PAPERS[paper])
     section.right_margin = section.left_margin
-    section.top_margin, section.bottom_margin = Pt(56), Pt(52)
-    section.header_distance = section.footer_distance = Pt(30)
+    section.top_margin, section.bottom_margin = Pt(48), Pt(44)
+    section.header_distance = section.footer_distance = Pt(26)
     return _emptied(file)
 
 

@@ -10,7 +10,7 @@ from docx.parts.document import DocumentPart
 
 from loadpath.document.model import Figure
 from loadpath.document.svg import escaped
-from loadpath.writers.pdf import pngs
+from loadpath.writers.pdf.file import pngs
 
 _EMU = 12700  # in a point
 

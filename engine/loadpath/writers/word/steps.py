@@ -4,17 +4,17 @@ from collections.abc import Iterator, Sequence
 
 from loadpath.document.math import Math, row, word
 from loadpath.document.model import StepLine, Text, Working, length
-from loadpath.writers.word.equations import broken, displayed
+from loadpath.writers.word.equations import broken, displayed, in_line
 from loadpath.writers.word.markup import TAB, Markup, cell, table_row, twips
 
 # In points: the clause's column, the room before the equals signs, and an em of an equation.
 # LibreOffice sets equations at 12 points, and cuts off what runs past a cell.
-_CLAUSE, _LEAD, _EM = 62.0, 30.0, 12.4
+_CLAUSE, _LEAD, _EM = 60.0, 24.0, 11.2
 _MOST_KEPT = 12
 
 
 def steps(markup: Markup, workings: Sequence[Working]) -> str:
-    label = 0.21 * markup.width
+    label = 0.23 * markup.width
     widths = label, markup.width - label - _CLAUSE, _CLAUSE
     return markup.table(
         "Calc Steps", widths, (each for one in workings for each in _rows(markup, one, widths))
@@ -25,8 +25,10 @@ def _rows(markup: Markup, working: Working, widths: Sequence[float]) -> Iterator
     """A row for each line, so that its clause stands beside it. Only the step as a whole is ruled."""
     case = markup.run(f" {working.case}" if working.label else working.case, "Calc Quiet", "<w:i/>")
     named = markup.anchor(working) + markup.run(working.label) + case
-    lines, room = working.lines or [StepLine((), ())], (widths[1] - _LEAD - 14) / _EM
+    lines = working.lines or [StepLine((), ())]
     for at, line in enumerate(lines):
+        width = widths[1] if line.clause else widths[1] + widths[2]  # with no clause, it takes that room too
+        room = (width - _LEAD - 10) / _EM
         is_last = at + 1 == len(lines)
         keep = not is_last and at < _MOST_KEPT
         sides = '<w:top w:val="nil"/>' * (at > 0) + '<w:bottom w:val="nil"/>' * (not is_last)
@@ -35,11 +37,15 @@ def _rows(markup: Markup, working: Working, widths: Sequence[float]) -> Iterator
         clause = " ".join(
             part.replace(" ", "\u00a0") if len(part) < 16 else part for part in line.clause_parts
         )
-        cells = (
+        span = "" if clause else '<w:gridSpan w:val="2"/>'
+        cells = [
             cell(widths[0], markup.paragraph("Calc Label", "" if at else named, keep=keep), merged),
-            cell(widths[1], _formula(markup, line, room, keep), borders),
-            cell(widths[2], markup.paragraph("Calc Clause", markup.run(clause), keep=keep), borders),
-        )
+            cell(width, _formula(markup, line, room, keep), span + borders),
+        ]
+        if clause:
+            cells.append(
+                cell(widths[2], markup.paragraph("Calc Clause", markup.run(clause), keep=keep), borders)
+            )
         yield table_row(cells, may_split=length(line.text) > _MOST_KEPT * room)
 
 
@@ -58,10 +64,8 @@ def _formula(markup: Markup, line: StepLine, room: float, keep: bool) -> str:
     hang = min(_LEAD, 9.5 * length(symbols))
     pieces = broken(row(*symbols, *leading), room + (hang / _EM if length(line.text) <= room else 0))
     rest = markup.text(line.text[len(leading) :], room, True) + remark
-    runs = [
-        displayed(piece) if piece.is_tall else markup.text([piece], piece.width, True) for piece in pieces
-    ]
-    if pieces[-1].is_tall and rest:
+    runs = [displayed(piece) if _has_fraction(piece) else in_line(piece) for piece in pieces]
+    if _has_fraction(pieces[-1]) and rest:  # words beside it would make Word shrink its fractions
         runs.append(rest)
     else:
         runs[-1] += rest
@@ -70,6 +74,10 @@ def _formula(markup: Markup, line: StepLine, room: float, keep: bool) -> str:
         markup.paragraph(style, each, f'<w:ind w:left="{twips(indent)}"/>', keep)
         for each, indent in zip(runs, indents, strict=True)
     )
+
+
+def _has_fraction(maths: Math) -> bool:
+    return maths.is_tall and (maths.kind == "fraction" or any(map(_has_fraction, maths.parts)))
 
 
 def _leading(text: Text) -> Iterator[Math]:

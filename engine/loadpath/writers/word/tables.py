@@ -4,13 +4,14 @@ from loadpath.document.model import Table, length
 from loadpath.writers.word.markup import BREAK, Markup, cell, table_row
 
 # In points: an em of a cell's type, a cell's margins, and the width up to which a column never wraps.
-_EM, _MARGINS, _NARROW = 9.6, 10.0, 70.0
-_MOST_KEPT = 12
+_EM, _MARGINS, _NARROW = 8.5, 9.0, 62.0
+_MOST_KEPT = 10
 _RIGHT = '<w:jc w:val="right"/>'
 
 
-def table(markup: Markup, listing: Table) -> str:
-    widths = _widths(listing, markup.width)
+def table(markup: Markup, listing: Table, room: float) -> str:
+    """Word does not say where a page breaks, so one that may break names the group in every row."""
+    widths, may_break = _widths(listing, room), len(listing.rows) > _MOST_KEPT
     sides = [_RIGHT if column.numeric else "" for column in listing.columns]
     heads = (
         markup.text(heading, width / _EM) + (BREAK + markup.run(beneath, "Calc Quiet") if beneath else "")
@@ -21,9 +22,11 @@ def table(markup: Markup, listing: Table) -> str:
         table_row((cell(w, markup.paragraph("Calc Column Head", runs, side)) for w, runs, side in head), True)
     ]
     for at, cells in enumerate(listing.rows, 1):
-        keep = at < len(listing.rows) <= _MOST_KEPT
+        keep = at < len(listing.rows) and not may_break
         texts = (
-            markup.anchor(each) + markup.text(each.text, w / _EM)
+            markup.anchor(each)
+            + markup.text(each.text, w / _EM)
+            + markup.run(each.group * may_break, "Calc Quiet")
             for each, w in zip(cells, widths, strict=True)
         )
         body = zip(widths, texts, sides, strict=True)
@@ -49,7 +52,7 @@ def _widths(listing: Table, room: float) -> list[float]:
         )
         word = max((length([word]) for word in words), default=0)
         wanted.append(_EM * max(longest, length(heading), length([beneath])) + _MARGINS)
-        least.append(max(min(_EM * longest, _NARROW), _EM * word) + _MARGINS)
+        least.append(max(min(_EM * longest, _NARROW), min(_EM * word, 1.5 * _NARROW)) + _MARGINS)
     if (spare := room - sum(wanted)) >= 0:
         return [width + min(spare / len(wanted), room if listing.wide else 12) for width in wanted]
     if sum(least) >= room:
