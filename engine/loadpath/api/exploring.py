@@ -40,14 +40,16 @@ class _Abandonable(Trace):
         super().__init__(evaluation)
         self._is_current = is_current
 
-    def step(self, address: Address) -> Step:
+    def pause(self) -> None:
         if not self._is_current():
             raise _Abandoned
+
+    def step(self, address: Address) -> Step:
+        self.pause()
         return super().step(address)
 
     def cautions(self, address: Address) -> list[Caution]:
-        if not self._is_current():
-            raise _Abandoned
+        self.pause()
         return super().cautions(address)
 
 

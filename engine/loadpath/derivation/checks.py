@@ -7,7 +7,7 @@ from typing import Any
 from loadpath.compiler.model import Quantity
 from loadpath.derivation.notices import Notices, notices_for
 from loadpath.derivation.results import Values
-from loadpath.derivation.usage import checks_in_use, possible_checks, stated_and_read, unused
+from loadpath.derivation.usage import checks_in_use, possible_checks, unused
 from loadpath.derivation.values import Value, applicable_checks
 from loadpath.evaluator.arithmetic import exceeds
 from loadpath.evaluator.outcomes import ELSEWHERE
@@ -22,13 +22,13 @@ class Checks(Values):
     def __init__(self, trace: Trace) -> None:
         is_new = trace.evaluation.is_new
         super().__init__(trace, applicable_checks(trace.evaluation))
-        self._read = stated_and_read(trace.evaluation) if is_new else None
+        self._checked = trace.evaluation.apart(keeping=True) if is_new else None
 
     @cached_property
     def notices(self) -> Notices:
         # A slip or an assumption may be the very reason that a check does not apply.
         said = notices_for(self._trace, possible_checks(self._trace.evaluation))
-        return said._replace(unused=unused(self._trace, self._read))
+        return said._replace(unused=unused(self._trace, self._checked))
 
     @property
     def worst_first(self) -> list[Value]:

@@ -1,13 +1,12 @@
 """What a building's whole calculation covers, and the stated values that none of it reads."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from loadpath.building.addresses import Address
-from loadpath.building.description import Stated
+from loadpath.building.description import Key, Stated
 from loadpath.compiler.model import Chapter, Item, Quantity, Rules
 from loadpath.evaluator.evaluation import Evaluation
 from loadpath.evaluator.outcomes import ELSEWHERE, MISSING, NOT_APPLICABLE
-from loadpath.evaluator.reads import Reads
 from loadpath.evaluator.trace import Trace
 
 
@@ -81,13 +80,11 @@ def plain_chapter(rules: Rules, scope: str) -> Chapter:
     return Chapter(scope, rules.modules[scope] or scope, 1000, (scope,), (Item("show", names=names),))
 
 
-def _results(evaluation: Evaluation, checks: Sequence[Address]) -> Iterator[str]:
-    """What the chapters show or draw."""
-    rules = evaluation.rules
-    for chapter in chapters_in_use(evaluation, checks):
-        yield from chapter.names
-        plots = (rules.plots[item.text] for item in chapter.items if item.kind == "draw")
-        yield from (mark.quantity for plot in plots for mark in plot.marks)
+def _results(rules: Rules, chapter: Chapter) -> Iterator[str]:
+    """What it shows or draws."""
+    yield from chapter.names
+    plots = (rules.plots[item.text] for item in chapter.items if item.kind == "draw")
+    yield from (mark.quantity for plot in plots for mark in plot.marks)
 
 
 def feeding(evaluation: Evaluation, without: str) -> set[str]:
@@ -98,7 +95,8 @@ def feeding(evaluation: Evaluation, without: str) -> set[str]:
         scope = name.partition(".")[0]
         return scope not in rules.indexes or bool(description.members_of(scope))
 
-    shown = [*(check.name for check in checks_in_use(evaluation)), *_results(evaluation, ())]
+    results = (name for chapter in chapters_in_use(evaluation, ()) for name in _results(rules, chapter))
+    shown = [*(check.name for check in checks_in_use(evaluation)), *results]
     waiting = [name for name in shown if name not in description.stated and has_values(name)]
     seen = set(waiting)
     while waiting:
@@ -109,51 +107,33 @@ def feeding(evaluation: Evaluation, without: str) -> set[str]:
     return seen
 
 
-def stated_and_read(evaluation: Evaluation) -> list[Address]:
-    """All that has been read so far of the quantities that are stated."""
-    columns = ((name, evaluation.held(name)) for name in evaluation.description.stated)
-    return [Address(name, key) for name, column in columns for key in [*(column or ())]]
-
-
-def unused(trace: Trace, read_by_checks: Iterable[Address] | None = None) -> list[Address]:
+def unused(trace: Trace, checked: Evaluation | None = None) -> list[Address]:
     """The stated values that no check and no chapter reads. Texts are labels, and are left out.
 
-    A caller that already knows what the checks read saves tracing them.
+    An evaluation that is asked nothing else holds just what those read. A caller may hand over one that
+    is `checked`: part of the way there.
     """
-    evaluation, rules = trace.evaluation, trace.evaluation.rules
-    possible, left, reads = possible_checks(evaluation), _statements(evaluation), Reads(trace)
-    sought = _Sought(rules, left)
+    evaluation = trace.evaluation.apart(keeping=False) if checked is None else checked
+    rules, left = evaluation.rules, _statements(evaluation)
 
-    def strike_out(read: Iterable[Address]) -> None:
-        for address in read:
-            if address.name in left and _counts_as_read(address, evaluation):
-                left[address.name] = [each for each in left[address.name] if not _covers(each, address)]
-                if not left[address.name]:
-                    del left[address.name]
+    def read(addresses: Iterable[Address]) -> None:
+        for address in addresses:
+            trace.pause()
+            evaluation.value(address)
+        for name in left.keys() & evaluation.keys():
+            keys = [key for key in [*evaluation[name]] if _counts_as_read(Address(name, key), evaluation)]
+            left[name] = _unread(left[name], keys)
+            if not left[name]:
+                del left[name]
 
-    reads.listing(index for check in checks_in_use(evaluation) for index in check.indexes)
-    strike_out(reads.of(possible, sought) if read_by_checks is None else read_by_checks)
-    for name in dict.fromkeys(_results(evaluation, [c for c in possible if applies(evaluation, c)])):
-        if not (quantity := rules.quantities[name]).parameters and name in sought:
-            reads.listing(quantity.indexes)
-            strike_out(reads.of((Address(name, key) for key in evaluation.keys_of(quantity.indexes)), sought))
+    read(possible := possible_checks(evaluation))
+    for chapter in chapters_in_use(evaluation, [check for check in possible if applies(evaluation, check)]):
+        sought = rules.downstream(left)
+        wanted = (rules.quantities[name] for name in _results(rules, chapter) if name in sought)
+        read(
+            Address(q.name, key) for q in wanted if not q.parameters for key in evaluation.keys_of(q.indexes)
+        )
     return [statement for statements in left.values() for statement in statements]
-
-
-class _Sought:
-    """The quantities that may read a statement that is still `left`."""
-
-    def __init__(self, rules: Rules, left: Collection[str]) -> None:
-        self._rules, self._left = rules, left
-        self._beneath: dict[str, list[str]] = {}
-
-    def __contains__(self, name: object) -> bool:
-        assert isinstance(name, str)
-        if (beneath := self._beneath.get(name)) is None:
-            beneath = self._beneath[name] = [n for n in self._left if name in self._rules.downstream([n])]
-        while beneath and beneath[-1] not in self._left:
-            beneath.pop()
-        return bool(beneath)
 
 
 def _statements(evaluation: Evaluation) -> dict[str, list[Address]]:
@@ -177,9 +157,15 @@ def _statements(evaluation: Evaluation) -> dict[str, list[Address]]:
     }
 
 
-def _covers(statement: Address, address: Address) -> bool:
+def _unread(statements: Sequence[Address], read: Sequence[Key]) -> list[Address]:
     """A statement for every member has an empty place in its key, and one reading of it will do."""
-    return all(own in ("", member) for own, member in zip(statement.key, address.key, strict=True))
+    shapes = {tuple(map(bool, statement.key)) for statement in statements}
+    covered = {
+        tuple(m if named else "" for m, named in zip(key, shape, strict=True))
+        for shape in shapes
+        for key in read
+    }
+    return [statement for statement in statements if statement.key not in covered]
 
 
 def _counts_as_read(address: Address, evaluation: Evaluation) -> bool:

@@ -6,6 +6,7 @@ from operator import itemgetter
 from typing import Any, assert_never
 
 from loadpath.compiler.expressions import Aggregate, Expr, Members, Root, Variable, walk
+from loadpath.compiler.model import FIRST_SLOT
 from loadpath.compiler.notation import scope_of
 from loadpath.compiler.tags import AggregateFunction
 from loadpath.evaluator.arithmetic import FUNCTIONS, Undefined, exceeds
@@ -16,6 +17,9 @@ from loadpath.evaluator.work import charge
 
 
 def compile_aggregate(node: Aggregate, closures: Closures) -> Run:
+    read_from, fill_from = len(closures.read), len(closures.fill)
+    closures.repeats = True
+    closures.fill += [variable.slot for variable in node.variables]
     body = closures.compile(node.body)
     test = closures.compile(node.condition) if node.condition else None
     if closures.traced and (slots_read := _running_reads(node)) is not None:
@@ -25,7 +29,7 @@ def compile_aggregate(node: Aggregate, closures: Closures) -> Run:
     loops = [
         (v.slot, closures.compile(source)) for v, source in zip(node.variables, node.sources, strict=True)
     ]
-    combine, refuse = _combiner(node), closures.refusal()
+    combine, innermost = _combiner(node), len(loops) - 1
 
     def terms(slots: Slots, depth: int = 0) -> Iterator[Any]:
         members = loops[depth][1](slots) if loops else slots[:1]
@@ -39,7 +43,7 @@ def compile_aggregate(node: Aggregate, closures: Closures) -> Run:
     def over(members: Iterable[Any], slots: Slots, depth: int) -> Iterator[Any]:
         place = loops[depth][0] if loops else 0
         for slots[place] in members:
-            if depth + 1 < len(loops):
+            if depth < innermost:
                 yield from terms(slots, depth + 1)
             elif test is None or (holds := test(slots)) is True:
                 yield body(slots)
@@ -48,11 +52,13 @@ def compile_aggregate(node: Aggregate, closures: Closures) -> Run:
 
     def run(slots: Slots) -> Any:
         try:
-            return combine(terms(slots), slots)
+            return combine(node, terms(slots), slots)
         except Undefined as reason:
-            return refuse(slots, reason)
+            return closures.refuse(slots, reason)
 
-    return _shared(node, closures, closures.logged(node, run), body, test)
+    own = closures.fill[fill_from:]
+    used = [slot for slot in closures.read[read_from:] if slot not in own]
+    return _shared(node, closures, used, closures.logged(node, run), body, test)
 
 
 def _running_reads(node: Aggregate) -> list[int] | None:
@@ -90,85 +96,101 @@ def _stand_ins(source: Expr, slots: Slots) -> tuple[str, ...]:
     return ("",) if not listed else () if source.relation else listed
 
 
-def _combiner(node: Aggregate) -> Callable[[Iterator[Any], Slots], Any]:
-    function = node.function
-
-    def nothing() -> Undefined:
-        return Undefined(f"there is nothing {scope_of(node)}")
-
-    def first(terms: Iterator[Any], slots: Slots) -> Any:
-        for term in terms:
-            return term
-        raise nothing()
-
-    def any_or_all(terms: Iterator[Any], slots: Slots) -> Any:
-        decisive, unknowns = function == "any", []
-        for term in terms:
-            if term is decisive:
-                return decisive
-            unknowns.append(term)
-        unknown = unknown_among(unknowns)
-        return not decisive if unknown is None else unknown
-
-    def of_all(terms: Iterator[Any], slots: Slots) -> Any:
-        values, members = [], []
-        for term in terms:
-            values.append(term)
-            members.append(slots[node.variables[0].slot] if node.variables else None)
-        if (unknown := unknown_among(values)) is not None:
-            return unknown
-        if function in ("count", "list"):
-            return float(len(values)) if function == "count" else tuple(values)
-        if not values:
-            raise nothing()
-        if function == "mean":
-            return sum(values) / len(values)
-        if function in ("min", "max") and node.type.kind == "number":
-            return FUNCTIONS[function](*values) if values[1:] else values[0]
-        choices = node.body.type.choices
-        at = winner(function, map(choices.index, values) if choices else values)
-        return members[at] if function.startswith("where_") else values[at]
-
-    match function:
+def _combiner(node: Aggregate) -> Callable[[Aggregate, Iterator[Any], Slots], Any]:
+    match node.function:
         case "sum":
-            return lambda terms, slots: sum(terms, 0.0)
+            return lambda node, terms, slots: sum(terms, 0.0)
         case "first":
-            return first
+            return _first
         case "any" | "all":
-            return any_or_all
-        case "count" | "list" | "mean" | "min" | "max" | "where_min" | "where_max":
-            return of_all
+            return _any_or_all
+        case "count" | "list" | "mean" | "min" | "max":
+            return _of_all
+        case "where_min" | "where_max":
+            return _winning_member
         case _:
-            assert_never(function)
+            assert_never(node.function)
+
+
+def _nothing(node: Aggregate) -> Undefined:
+    return Undefined(f"there is nothing {scope_of(node)}")
+
+
+def _first(node: Aggregate, terms: Iterator[Any], slots: Slots) -> Any:
+    for term in terms:
+        return term
+    raise _nothing(node)
+
+
+def _any_or_all(node: Aggregate, terms: Iterator[Any], slots: Slots) -> Any:
+    decisive, unknown = node.function == "any", None
+    for term in terms:
+        if term is decisive:
+            return decisive
+        if type(term) is Unknown:
+            unknown = term if unknown is None else unknown.merge(term)
+    return not decisive if unknown is None else unknown
+
+
+def _of_all(node: Aggregate, terms: Iterator[Any], slots: Slots) -> Any:
+    function, values = node.function, tuple(terms)
+    if (unknown := unknown_among(values)) is not None:
+        return unknown
+    if function in ("count", "list"):
+        return float(len(values)) if function == "count" else values
+    if not values:
+        raise _nothing(node)
+    if function == "mean":
+        return sum(values) / len(values)
+    if node.type.kind == "number":
+        return FUNCTIONS[function](*values) if values[1:] else values[0]
+    return values[winning_place(node, values)]
+
+
+def _winning_member(node: Aggregate, terms: Iterator[Any], slots: Slots) -> Any:
+    values, members = [], []
+    for term in terms:
+        values.append(term)
+        members.append(slots[node.variables[0].slot] if node.variables else None)
+    if (unknown := unknown_among(values)) is not None:
+        return unknown
+    if not values:
+        raise _nothing(node)
+    return members[winning_place(node, values)]
+
+
+def winning_place(node: Aggregate, values: Iterable[Any]) -> int:
+    """Among its terms, which may be choices."""
+    choices = node.body.type.choices
+    return winner(node.function, map(choices.index, values) if choices else values)
 
 
 def winner(function: AggregateFunction, values: Iterable[Any]) -> int:
     """The position of the largest or smallest value; in a tie, the first."""
-    listed, best = list(values), 0
+    listed, best, is_largest = list(values), 0, function.endswith("max")
     for position, value in enumerate(listed):
-        if exceeds(value, listed[best]) if function.endswith("max") else exceeds(listed[best], value):
+        if exceeds(value, listed[best]) if is_largest else exceeds(listed[best], value):
             best = position
     return best
 
 
-def _shared(node: Aggregate, closures: Closures, run: Run, body: Run, test: Run | None) -> Run:
+def _shared(
+    node: Aggregate, closures: Closures, used: list[int], run: Run, body: Run, test: Run | None
+) -> Run:
     """Do only once the work that many of a rule's members have in common.
 
     A total that ignores one of the rule's indexes is the same for all of its members, and a sum
     over the members above or below is a running total. Without this, both take quadratic time.
+    `used` are the slots that it reads and does not fill, once for each reading.
     """
     name, source = closures.quantity.name, node.sources[0] if len(node.sources) == 1 else None
-    nodes = list(walk(node))
-    own = {variable.slot for inner in nodes if isinstance(inner, Aggregate) for variable in inner.variables}
-    own |= {inner.variable.slot for inner in nodes if isinstance(inner, Root)}
-    used = [inner.slot for inner in nodes if isinstance(inner, Variable) and inner.slot not in own]
     anchor = (
         source.anchor.slot if isinstance(source, Members) and isinstance(source.anchor, Variable) else None
     )
     is_running = node.function == "sum" and anchor is not None and used.count(anchor) == 1
     is_running = is_running and not closures.traced  # a trace shows every term
     free = sorted(set(used) - {anchor} if is_running else set(used))
-    if not set(free) < set(closures.index_slots):
+    if not set(free) < set(range(FIRST_SLOT, FIRST_SLOT + len(closures.quantity.indexes))):
         return run
 
     members_in = itemgetter(*free) if free else lambda slots: ()

@@ -3,8 +3,8 @@
 They are tested apart from the value, so a warning may look at anything, even at what rests on it.
 """
 
+from functools import lru_cache
 from typing import Any, NamedTuple
-from weakref import WeakKeyDictionary
 
 from loadpath.compiler.expressions import Expr
 from loadpath.compiler.model import Line, Quantity
@@ -12,11 +12,10 @@ from loadpath.evaluator.arithmetic import exceeds
 from loadpath.evaluator.closures import Run
 from loadpath.evaluator.comparisons import ranking
 from loadpath.evaluator.evaluation import Evaluation
-from loadpath.evaluator.formulas import Formulas
+from loadpath.evaluator.formulas import compiled
 from loadpath.evaluator.outcomes import Unknown
-from loadpath.evaluator.record import Slots
+from loadpath.evaluator.record import Slots, slots_for
 from loadpath.evaluator.reported import disagreements
-from loadpath.evaluator.work import metered
 
 # A stated value is often the limit itself, rounded.
 _ROUNDING = 0.01
@@ -33,42 +32,27 @@ class Caution(NamedTuple):
     text: str = ""
 
 
-class _Tests:
-    def __init__(self, quantity: Quantity) -> None:
-        formulas = Formulas(quantity, traced=False)
-
-        def compiled(node: Expr | None) -> Run:
-            return metered(formulas.compile(node), quantity) if node else lambda slots: True
-
-        self.warnings = [(line, compiled(line.condition)) for line in quantity.lines if line.role == "warn"]
-        self.limits = [
-            (line, compiled(line.condition), compiled(line.formula))
-            for line in quantity.lines
-            if line.formula and line.role in ("at most", "at least")
-        ]
-        self._rank = ranking(quantity.type)
-
-    def escaped(self, stated: Any, slots: Slots) -> list[Caution]:
-        """The limits apply in order, so a later one may allow what an earlier one does not."""
-        value, governing = stated, None
-        for line, test, formula in self.limits:
-            holds = test(slots)
-            if holds is not True or type(limit := formula(slots)) is Unknown:
-                continue
-            low, high = (value, limit) if line.role == "at least" else (limit, value)
-            if exceeds(self._rank(slots, high), self._rank(slots, low)):
-                value, governing = limit, line
-        if governing is None:
-            return []
-        differs = (
-            value != stated
-            if isinstance(value, str)
-            else exceeds(abs(value - stated), _ROUNDING * abs(value))
-        )
-        return [Caution(governing, value)] if differs else []
+@lru_cache(maxsize=10_000)
+def _runnable(node: Expr | None, quantity: Quantity) -> Run:
+    return compiled(node, quantity) if node else lambda slots: True
 
 
-_tests: "WeakKeyDictionary[Quantity, _Tests]" = WeakKeyDictionary()
+def _escaped(quantity: Quantity, stated: Any, slots: Slots) -> list[Caution]:
+    """The limits apply in order, so a later one may allow what an earlier one does not."""
+    value, governing, rank = stated, None, ranking(quantity.type)
+    for line in quantity.lines:
+        if line.role not in ("at most", "at least") or _runnable(line.condition, quantity)(slots) is not True:
+            continue
+        if type(limit := _runnable(line.formula, quantity)(slots)) is Unknown:
+            continue
+        low, high = (value, limit) if line.role == "at least" else (limit, value)
+        if exceeds(rank(slots, high), rank(slots, low)):
+            value, governing = limit, line
+    if governing is None:
+        return []
+    if isinstance(value, str):
+        return [Caution(governing, value)] if value != stated else []
+    return [Caution(governing, value)] if exceeds(abs(value - stated), _ROUNDING * abs(value)) else []
 
 
 def cautions(evaluation: Evaluation, name: str, given: tuple[Any, ...]) -> list[Caution]:
@@ -84,18 +68,16 @@ def _by_its_lines(
 ) -> list[Caution]:
     column = evaluation[name]
     quantity = column.quantity
-    tests = _tests.get(quantity) or _tests.setdefault(quantity, _Tests(quantity))
-    if not tests.warnings and not (is_stated and tests.limits):
+    warnings = [n for n in quantity.lines if n.role == "warn" and (n.tests_stated or not is_stated)]
+    if not warnings and not is_stated:
         return []
-    slots = [evaluation, None, *given]
-    slots += [None] * (quantity.slots - len(slots))
+    slots = slots_for(quantity, evaluation, None, given)
     try:
         value = column.compute(given) if quantity.parameters else column[given]
         if type(value) is Unknown:
             return []
-        tested = ((line, test) for line, test in tests.warnings if line.tests_stated or not is_stated)
-        raised = [Caution(line) for line, test in tested if test(slots) is True]
-        return raised + (tests.escaped(value, slots) if is_stated else [])
+        raised = [Caution(line) for line in warnings if _runnable(line.condition, quantity)(slots) is True]
+        return raised + (_escaped(quantity, value, slots) if is_stated else [])
     except RecursionError:
         return []
 

@@ -4,32 +4,31 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import Any
 
-from loadpath.building.addresses import Address
 from loadpath.compiler import expressions as tree
-from loadpath.compiler.model import FIRST_SLOT, NO_CITATION, Citation, Quantity
+from loadpath.compiler.model import NO_CITATION, Citation, Quantity
 from loadpath.evaluator.arithmetic import Undefined
 from loadpath.evaluator.outcomes import OUT_OF_SCOPE, Unknown, unknown_among
-from loadpath.evaluator.record import Evaluated, Slots
+from loadpath.evaluator.record import Evaluated, Slots, address_in
 
 Run = Callable[[Slots], Any]
-_LEAVES = (tree.Literal, tree.Variable)
 
 
 class Closures(ABC):
-    """For the expressions of one quantity. `citation` is that of the line in hand."""
+    """For one formula or condition of a quantity, on a line that has this `citation`.
 
-    def __init__(self, quantity: Quantity, traced: bool) -> None:
-        self.quantity, self.traced = quantity, traced
-        self.citation: Citation = NO_CITATION
-        self.index_slots = range(FIRST_SLOT, FIRST_SLOT + len(quantity.indexes))
-        self._parameter_slots = range(self.index_slots.stop, self.index_slots.stop + len(quantity.parameters))
+    It notes the slots that are `read`, those that loops `fill`, and whether anything `repeats`.
+    """
 
-    def address(self, slots: Slots) -> Address:
-        return Address(self.quantity.name, tuple(slots[FIRST_SLOT : self.index_slots.stop]))
+    __slots__ = ("citation", "fill", "quantity", "read", "repeats", "traced")
 
-    def refusal(self) -> Callable[[Slots, object], Unknown]:
-        citation = self.citation
-        return lambda slots, reason: Unknown(OUT_OF_SCOPE, None, str(reason), self.address(slots), citation)
+    def __init__(self, quantity: Quantity, traced: bool, citation: Citation = NO_CITATION) -> None:
+        self.quantity, self.traced, self.citation = quantity, traced, citation
+        self.read: list[int] = []
+        self.fill: list[int] = []
+        self.repeats = False
+
+    def refuse(self, slots: Slots, reason: object) -> Unknown:
+        return Unknown(OUT_OF_SCOPE, None, str(reason), address_in(slots, self.quantity), self.citation)
 
     @abstractmethod
     def compile(self, node: tree.Expr) -> Run: ...
@@ -46,15 +45,11 @@ class Closures(ABC):
             log.parts = outer
             return value
 
-        def log_leaf(slots: Slots) -> Any:
-            slots[1].parts.append(Evaluated(node, value := run(slots), [], slots.copy()))
-            return value
-
-        return log_leaf if isinstance(node, _LEAVES) else run_and_log
+        return run_and_log
 
     def when_known(self, nodes: tuple[tree.Expr, ...], finish: Callable[[Slots, list[Any]], Any]) -> Run:
         """Evaluate `nodes`, and go on to `finish` only if all of them are known."""
-        runs, refuse = [self.compile(node) for node in nodes], self.refusal()
+        runs = [*map(self.compile, nodes)]
 
         def run(slots: Slots) -> Any:
             values = []
@@ -65,6 +60,6 @@ class Closures(ABC):
             try:
                 return finish(slots, values)
             except Undefined as reason:
-                return refuse(slots, reason)
+                return self.refuse(slots, reason)
 
         return run

@@ -55,4 +55,8 @@ def ranking(kind: Type) -> Callable[[Slots, Any], Any]:
         return lambda slots, choice: kind.choices.index(choice)
     if kind.kind == "member":
         return lambda slots, member: slots[0][slots[0].rules.indexes[kind.domain].ordered_by][member,]
-    return lambda slots, number: number
+    return _itself
+
+
+def _itself(slots: Slots, number: Any) -> Any:
+    return number

@@ -98,6 +98,21 @@ class Evaluation(dict[str, Column]):
         """Nothing has been asked of it."""
         return not self and self._parent is None
 
+    def apart(self, keeping: bool) -> "Evaluation":
+        """One that shares nothing with it: new or, if `keeping`, holding just what this one holds."""
+        other = Evaluation(self.description)
+        other._redefined = self._redefined
+        for name, column in [*self.items()] if keeping else ():
+            other[name].update(column)
+        return other
+
+    def read_as(self, trial: "Evaluation", but: str) -> None:
+        """The stated values that a variation read count as read here, `but` for the one that it varies."""
+        for name in trial.affected.intersection(trial, self.description.stated).difference([but]):
+            for key in trial[name]:
+                if self.entry(name, key):
+                    self[name][key]
+
     def has_read(self, name: str) -> bool:
         return self.held(name) is not None
 

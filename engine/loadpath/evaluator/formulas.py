@@ -2,10 +2,12 @@
 
 import operator
 from collections.abc import Callable
+from functools import cache, partial
 from typing import Any, assert_never
 
 from loadpath.building.addresses import Address
 from loadpath.compiler import expressions as tree
+from loadpath.compiler.model import FIRST_SLOT, NO_CITATION, Citation, Quantity
 from loadpath.evaluator import aggregates, searches
 from loadpath.evaluator.arithmetic import FUNCTIONS, Undefined, agreed, power
 from loadpath.evaluator.closures import Closures, Run
@@ -13,45 +15,57 @@ from loadpath.evaluator.comparisons import compile_comparison
 from loadpath.evaluator.lookup import look_up
 from loadpath.evaluator.outcomes import NOT_APPLICABLE, OUT_OF_SCOPE, Unknown, unknown_among
 from loadpath.evaluator.record import Evaluated, Slots
-from loadpath.language.tags import ArithmeticSign
+from loadpath.evaluator.work import metered
 
 _CHOOSE = {"min": min, "max": max}
 
 
+def compiled(
+    node: tree.Expr, quantity: Quantity, citation: Citation = NO_CITATION, traced: bool = False
+) -> Run:
+    """One formula or condition of a quantity, ready to run."""
+    formulas = Formulas(quantity, traced, citation)
+    return formulas.bounded(formulas.compile(node))
+
+
 class Formulas(Closures):
-    """Compiles the expressions of one quantity."""
+    __slots__ = ()
+
+    def bounded(self, run: Run) -> Run:
+        """What it has compiled, with a limit on its work if it needs one."""
+        return metered(run, self.quantity) if self.repeats else run
 
     def compile(self, node: tree.Expr) -> Run:
-        if self.traced and isinstance(node, tree.Ref) and (places := self._places(node)) is not None:
+        if not self.traced:
+            return self._closure(node)
+        if type(node) is tree.Ref and (places := self._places(node)) is not None:
             return _logged_read(node, places)
+        if type(node) is tree.Literal or type(node) is tree.Variable:
+            return _logged_leaf(node, self._closure(node))
         run = self._closure(node)
-        return run if isinstance(node, tree.Aggregate) else self.logged(node, run)  # it logs itself
+        return run if type(node) is tree.Aggregate else self.logged(node, run)  # it logs itself
 
     def _closure(self, node: tree.Expr) -> Run:
         match node:
-            case tree.Literal(value=value):
-                return lambda slots: value
-            case tree.Variable():
-                return operator.itemgetter(node.slot)
             case tree.Ref():
                 return self._reference(node)
             case tree.Operation():
                 return self._operation(node)
+            case tree.Literal():
+                return _always(node.value)
+            case tree.Variable():
+                self.read.append(node.slot)
+                return operator.itemgetter(node.slot)
             case tree.Call() if node.type.kind == "choice" and node.function in _CHOOSE:
-                choose, rank = _CHOOSE[node.function], node.type.choices.index
-                return self.when_known(node.arguments, lambda slots, values: choose(values, key=rank))
+                return self.when_known(node.arguments, partial(_by_rank, node))
             case tree.Call():
                 return self._apply(FUNCTIONS[node.function], node.arguments)
             case tree.Rescale():
-                operand, factor = self.compile(node.operand), node.unit.size ** (-1 if node.strips else 1)
-                return lambda slots: operand(slots) * factor
+                return _scaled(self.compile(node.operand), node.unit.size ** (-1 if node.strips else 1))
             case tree.Lookup():
-                return self.when_known(node.keys, lambda slots, keys: look_up(node, keys))
+                return self.when_known(node.keys, partial(_looked_up, node))
             case tree.Members():
-                anchor = (node.anchor,) if node.anchor else ()
-                return self.when_known(
-                    anchor, lambda slots, at: slots[0].members(node.index, node.relation, *at)
-                )
+                return self.when_known((node.anchor,) if node.anchor else (), partial(_members, node))
             case tree.Aggregate():
                 return aggregates.compile_aggregate(node, self)
             case tree.Root():
@@ -64,100 +78,80 @@ class Formulas(Closures):
                 assert_never(node)
 
     def _apply(self, function: Callable[..., Any], nodes: tuple[tree.Expr, ...]) -> Run:
-        runs, refuse = [self.compile(node) for node in nodes], self.refusal()
-        first, last, is_pair = runs[0], runs[-1], len(runs) == 2
+        runs = [*map(self.compile, nodes)]
+        first, last, count = runs[0], runs[-1], len(runs)
 
         def run(slots: Slots) -> Any:
             try:
-                return function(first(slots), last(slots)) if is_pair else function(*[n(slots) for n in runs])
+                if count == 2:
+                    return function(first(slots), last(slots))
+                return function(first(slots)) if count == 1 else function(*[each(slots) for each in runs])
             except Undefined as reason:
-                return refuse(slots, reason)
+                return self.refuse(slots, reason)
 
         return run
 
     def _reference(self, node: tree.Ref) -> Run:
-        name = node.name
-        if node.arguments:
-            indexes, arguments = (
-                [self.compile(n) for n in node.indexes],
-                [self.compile(n) for n in node.arguments],
-            )
-
-            def call(slots: Slots) -> Any:
-                key, values = [index(slots) for index in indexes], [argument(slots) for argument in arguments]
-                unknown = unknown_among(key)
-                return slots[0][name].compute((*key, *values)) if unknown is None else unknown
-
-            return call
-        if (places := self._places(node)) is None:
-            return self._indexed(name, [self.compile(index) for index in node.indexes])
-        # Most references only pass on the rule's own indexes, and these closures are the hottest path.
-        if not places:
-            return lambda slots: slots[0][name][()]
-        if len(places) == 1:
-            place = places[0]
-            return lambda slots: slots[0][name][slots[place],]
-        key_of = operator.itemgetter(*places)
-        return lambda slots: slots[0][name][key_of(slots)]
+        if (places := self._places(node)) is not None:
+            return _read(node.name, *places)
+        indexes = [*map(self.compile, node.indexes)]
+        if not node.arguments:
+            return _indexed(node.name, indexes)
+        self.repeats = True
+        return _call(node.name, indexes, [*map(self.compile, node.arguments)])
 
     def _places(self, node: tree.Ref) -> list[int] | None:
         """The slots that hold its key, if it is indexed only by variables that are always known."""
-        places = [
-            n.slot
-            for n in node.indexes
-            if isinstance(n, tree.Variable) and n.slot not in self._parameter_slots
-        ]
-        return None if node.arguments or len(places) < len(node.indexes) else places
-
-    @staticmethod
-    def _indexed(name: str, indexes: list[Run]) -> Run:
-        def read(slots: Slots) -> Any:
-            key: tuple[Any, ...] = ()
-            for index in indexes:
-                key += (index(slots),)
-            return unknown_among(key) if Unknown in map(type, key) else slots[0][name][key]
-
-        return read
+        if node.arguments:
+            return None
+        places, quantity = [], self.quantity
+        for index in node.indexes:
+            if type(index) is not tree.Variable:
+                return None
+            if 0 <= index.slot - FIRST_SLOT - len(quantity.indexes) < len(quantity.parameters):
+                return None
+            places.append(index.slot)
+        self.read += places
+        return places
 
     def _operation(self, node: tree.Operation) -> Run:
         sign, operands = node.operator, node.operands
         if not self.traced and sign in ("/", "minus") and (folded := tree.constant(node)) is not None:
-            return lambda slots: folded
+            return _always(folded)
         first, last = operands[0], operands[-1]
         match sign:
+            case "+" | "-" | "*":
+                if type(first) is tree.Literal and sign == "*" and not self.traced:
+                    return _scaled(self.compile(last), first.value)
+                return _ARITHMETIC[sign](self.compile(first), self.compile(last))
+            case "/":
+                return self._quotient(self.compile(first), self.compile(last))
             case "<" | "<=" | ">" | ">=" | "==" | "!=":
                 return compile_comparison(sign, first, last, self)
-            case "+" | "-" | "*" | "/":
-                return self._arithmetic(sign, self.compile(first), self.compile(last))
+            case "and" | "or":
+                return _logic([*map(self.compile, operands)], decisive=sign == "or")
             case "^":
                 return self._apply(power, operands)
             case "minus":
                 return self._apply(operator.neg, operands)
-            case "and" | "or":
-                return _logic([self.compile(operand) for operand in operands], decisive=sign == "or")
             case "not":
-                test = self.compile(first)
-                return lambda slots: value if type(value := test(slots)) is Unknown else not value
+                return negated(self.compile(first))
             case "in":
                 return self.when_known(operands, lambda slots, values: values[0] in values[1])
             case "tuple":
                 return self.when_known(operands, lambda slots, values: tuple(values))
             case "other":
-                opposite = dict(zip(node.type.choices, reversed(node.type.choices), strict=True))
-                return self.when_known(operands, lambda slots, values: opposite[values[0]])
+                return self.when_known(operands, partial(_other, node.type.choices))
             case "given":
                 assert isinstance(first, tree.Ref)
-                name = first.name
-                return self.when_known(first.indexes, lambda slots, key: slots[0].is_given(name, tuple(key)))
+                return self.when_known(first.indexes, partial(_is_given, first.name))
             case "applies":
                 assert isinstance(first, tree.Ref)
                 return _applies(self.compile(first), first.name)
             case _:
                 assert_never(sign)
 
-    def _arithmetic(self, sign: ArithmeticSign, left: Run, right: Run) -> Run:
-        refuse = self.refusal()
-
+    def _quotient(self, left: Run, right: Run) -> Run:
         def divide(slots: Slots) -> Any:
             dividend, divisor = left(slots), right(slots)
             try:
@@ -165,28 +159,110 @@ class Formulas(Closures):
             except (ZeroDivisionError, FloatingPointError):  # the second, from an array of cases
                 is_zero = divisor == 0
                 if is_zero if type(is_zero) is bool else agreed(is_zero):
-                    return refuse(slots, "division by zero")
+                    return self.refuse(slots, "division by zero")
                 raise
 
-        closures: dict[ArithmeticSign, Run] = {
-            "+": lambda slots: left(slots) + right(slots),
-            "-": lambda slots: left(slots) - right(slots),
-            "*": lambda slots: left(slots) * right(slots),
-            "/": divide,
-        }
-        return closures[sign]
+        return divide
+
+
+_ARITHMETIC: dict[str, Callable[[Run, Run], Run]] = {
+    "+": lambda left, right: lambda slots: left(slots) + right(slots),
+    "-": lambda left, right: lambda slots: left(slots) - right(slots),
+    "*": lambda left, right: lambda slots: left(slots) * right(slots),
+}
+
+
+def _always(value: Any) -> Run:
+    return lambda slots: value
+
+
+def _scaled(operand: Run, factor: float) -> Run:
+    return lambda slots: operand(slots) * factor
+
+
+def negated(test: Run) -> Run:
+    return lambda slots: holds if type(holds := test(slots)) is Unknown else not holds
+
+
+def _by_rank(node: tree.Call, slots: Slots, choices: list[str]) -> str:
+    return _CHOOSE[node.function](choices, key=node.type.choices.index)
+
+
+def _looked_up(table: tree.Lookup, slots: Slots, keys: list[Any]) -> Any:
+    return look_up(table, keys)
+
+
+def _members(node: tree.Members, slots: Slots, anchor: list[str]) -> Any:
+    return slots[0].members(node.index, node.relation, *anchor)
+
+
+def _other(choices: tuple[str, ...], slots: Slots, values: list[str]) -> str:
+    return choices[-1 - choices.index(values[0])]
+
+
+def _is_given(name: str, slots: Slots, key: list[str]) -> Any:
+    return slots[0].is_given(name, tuple(key))
+
+
+@cache  # many rules read a quantity in the same way
+def _read(name: str, *places: int) -> Run:
+    """Most references only pass on the rule's own indexes, and these closures are the hottest path."""
+    if not places:
+        return lambda slots: slots[0][name][()]
+    if len(places) == 1:
+        place = places[0]
+        return lambda slots: slots[0][name][slots[place],]
+    key_of = operator.itemgetter(*places)
+    return lambda slots: slots[0][name][key_of(slots)]
+
+
+def _indexed(name: str, indexes: list[Run]) -> Run:
+    def read(slots: Slots) -> Any:
+        key: tuple[Any, ...] = ()
+        is_known = True
+        for index in indexes:
+            key += (member := index(slots),)
+            if type(member) is Unknown:
+                is_known = False
+        return slots[0][name][key] if is_known else unknown_among(key)
+
+    return read
+
+
+def _call(name: str, indexes: list[Run], arguments: list[Run]) -> Run:
+    runs, count = indexes + arguments, len(indexes)
+
+    def call(slots: Slots) -> Any:
+        given: tuple[Any, ...] = ()
+        for each in runs:
+            given += (each(slots),)
+        unknown = unknown_among(given[:count]) if count else None
+        return slots[0][name].compute(given) if unknown is None else unknown
+
+    return call
 
 
 def _logged_read(node: tree.Ref, places: list[int]) -> Run:
     name = node.name
 
     def read(slots: Slots) -> Any:
-        key = tuple(map(slots.__getitem__, places))
+        key: tuple[Any, ...] = ()
+        for place in places:
+            key += (slots[place],)
         value = slots[0][name][key]
-        slots[1].parts.append(Evaluated(node, value, [], slots.copy(), Address(name, key)))
+        address = tuple.__new__(Address, (name, key, ()))  # in half the time of Address()
+        slots[1].parts.append(Evaluated(node, value, [], slots.copy(), address))
         return value
 
     return read
+
+
+def _logged_leaf(node: tree.Expr, run: Run) -> Run:
+    def run_and_log(slots: Slots) -> Any:
+        slots[1].parts.append(Evaluated(node, value := run(slots), [], slots.copy()))
+        return value
+
+    return run_and_log
 
 
 def _logic(tests: list[Run], decisive: bool) -> Run:

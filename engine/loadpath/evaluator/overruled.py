@@ -1,11 +1,10 @@
 """The later cases whose conditions also hold, and that an earlier case overrules."""
 
 from loadpath.compiler.model import Line
-from loadpath.evaluator.formulas import Formulas
+from loadpath.evaluator.formulas import compiled
 from loadpath.evaluator.outcomes import Unknown
-from loadpath.evaluator.record import Log
+from loadpath.evaluator.record import Log, slots_for
 from loadpath.evaluator.trace import EvaluatedLine, Step
-from loadpath.evaluator.work import metered
 
 
 def overruled(step: Step) -> list[EvaluatedLine]:
@@ -20,11 +19,10 @@ def overruled(step: Step) -> list[EvaluatedLine]:
 def _tested(line: Line, step: Step) -> EvaluatedLine | None:
     if line.condition is None:
         return None
-    log = Log({})
-    given = [step.trace.aside.evaluation, log, *step.address.key, *step.address.arguments]
-    test = metered(Formulas(step.quantity, traced=True).compile(line.condition), step.quantity)
+    log, (_, key, arguments) = Log({}), step.address
+    test = compiled(line.condition, step.quantity, traced=True)
     try:
-        holds = test(given + [None] * (step.quantity.slots - len(given)))
+        holds = test(slots_for(step.quantity, step.trace.aside.evaluation, log, (*key, *arguments)))
     except RecursionError:
         return None
     return EvaluatedLine(line, log.parts[-1], None, False) if holds is True else None

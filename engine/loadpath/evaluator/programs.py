@@ -1,15 +1,15 @@
 """A quantity's lines, run in order: scope, refusals, cases, then bounds or requirements."""
 
+from functools import lru_cache
 from math import isfinite
 from typing import Any
-from weakref import WeakKeyDictionary
 
 from loadpath.compiler.expressions import Expr, Operation
 from loadpath.compiler.model import Line, Quantity
 from loadpath.evaluator.arithmetic import COMPARISONS, exceeds
 from loadpath.evaluator.closures import Run
 from loadpath.evaluator.comparisons import ranking
-from loadpath.evaluator.formulas import Formulas
+from loadpath.evaluator.formulas import Formulas, compiled, negated
 from loadpath.evaluator.outcomes import (
     ELSEWHERE,
     MISSING,
@@ -19,81 +19,95 @@ from loadpath.evaluator.outcomes import (
     Verdict,
     unknown_among,
 )
-from loadpath.evaluator.record import Slots
-from loadpath.evaluator.work import metered, repeats
+from loadpath.evaluator.record import Slots, address_in
 
 NO_CASE = "none of its cases applies"
 _NOT_FINITE = "the result is not a finite number"
-_Compiled = tuple[Line, Run | None, Run]
-_programs: "tuple[WeakKeyDictionary[Quantity, Run], ...]" = (WeakKeyDictionary(), WeakKeyDictionary())
 
 
+@lru_cache(maxsize=50_000)  # an audit makes altered rules without end
 def program(quantity: Quantity, traced: bool = False) -> Run:
-    run = _programs[traced].get(quantity)
-    if run is None:
-        run = _Program(quantity, traced).quickest()
-        run = _programs[traced][quantity] = metered(run, quantity) if repeats(quantity) else run
-    return run
+    """With a log in its slots, even one that is not `traced` notes the line that governs."""
+    made = _Program(quantity, traced)
+    return made.run_check if quantity.kind == "check" else made.run
+
+
+class _Part:
+    """A line's condition and formula. Few lines are ever reached, so each compiles when it first runs."""
+
+    __slots__ = ("_quantity", "_traced", "formula", "line", "test")
+
+    def __init__(self, line: Line, quantity: Quantity, traced: bool) -> None:
+        self.line, self._quantity, self._traced = line, quantity, traced
+        self.test: Run | None = self._first_test if line.condition else None
+        self.formula: Run = self._first_formula if line.formula else self._halt
+
+    def _first_test(self, slots: Slots) -> Any:
+        line = self.line
+        assert line.condition
+        test = compiled(line.condition, self._quantity, line.citation, self._traced)
+        self.test = test = negated(test) if line.role == "only if" else test
+        return test(slots)
+
+    def _first_formula(self, slots: Slots) -> Any:
+        line, formulas = self.line, Formulas(self._quantity, self._traced, self.line.citation)
+        assert line.formula
+        is_required = line.role == "requirement"
+        run = _requirement(line.formula, formulas) if is_required else formulas.compile(line.formula)
+        self.formula = run = formulas.bounded(run)
+        return run(slots)
+
+    def _halt(self, slots: Slots) -> Unknown:
+        line, address = self.line, address_in(slots, self._quantity)
+        if line.role == "ask":
+            return Unknown(MISSING, {address: slots[0].description.withheld.get(address.name, line.text)})
+        if line.role == "refuse":
+            return Unknown(OUT_OF_SCOPE, None, line.text, address, line.citation)
+        return Unknown(NOT_APPLICABLE, None, "it does not apply", address, line.citation)
 
 
 class _Program:
+    __slots__ = ("_bounds", "_cases", "_quantity", "_requirements")
+
     def __init__(self, quantity: Quantity, traced: bool) -> None:
-        self._formulas = formulas = Formulas(quantity, traced)
-        self._rank = ranking(quantity.type)
-        self._cases: list[_Compiled] = []
-        self._bounds: list[_Compiled] = []
-        self._requirements: list[_Compiled] = []
-        asks = Line("ask", None, None, "", quantity.citation, quantity.source)
+        self._quantity = quantity
+        self._cases: list[_Part] = []
+        self._bounds: list[_Part] = []
+        self._requirements: list[_Part] = []
         if quantity.mapped is not None and quantity.kind != "input":
-            name = quantity.name
-            self._cases.append((asks, lambda slots: name in slots[0].description.withheld, self._halt(asks)))
+            self._cases.append(asking := self._asking())
+            asking.test = self._is_withheld
         for line in quantity.lines:
-            if line.role == "warn":
-                continue
-            formulas.citation = line.citation
-            test = formulas.compile(line.condition) if line.condition else None
-            if line.formula is None:
-                self._cases.append(
-                    (line, _negated(test) if test and line.role == "only if" else test, self._halt(line))
-                )
+            if line.role == "case" or (line.formula is None and line.role != "warn"):
+                self._cases.append(_Part(line, quantity, traced))
             elif line.role == "requirement":
-                self._requirements.append((line, test, self._requirement(line.formula)))
-            else:
-                (self._cases if line.role == "case" else self._bounds).append(
-                    (line, test, formulas.compile(line.formula))
-                )
+                self._requirements.append(_Part(line, quantity, traced))
+            elif line.role != "warn":
+                self._bounds.append(_Part(line, quantity, traced))
         if quantity.kind == "check":
-            self._cases.append((quantity.lines[-1], None, self._judge))
+            self._cases.append(judging := _Part(quantity.lines[-1], quantity, traced))
+            judging.test, judging.formula = None, self._judge
         elif quantity.kind == "input":
-            self._cases.append((asks, None, self._halt(asks)))
+            self._cases.append(self._asking())
 
-    def quickest(self) -> Run:
-        """Many rules are one formula, and need none of the work in `run`."""
-        if self._formulas.quantity.kind == "check":
-            return self._run_check
-        if len(self._cases) != 1 or self._cases[0][1] or self._bounds or self._formulas.traced:
-            return self.run
-        formula = self._cases[0][2]
+    def _asking(self) -> _Part:
+        quantity = self._quantity
+        return _Part(Line("ask", None, None, "", quantity.citation, quantity.source), quantity, False)
 
-        def run_formula(slots: Slots) -> Any:
-            value = formula(slots)
-            return (
-                self._out_of_scope(slots, _NOT_FINITE)
-                if type(value) is float and not isfinite(value)
-                else value
-            )
-
-        return run_formula
+    def _is_withheld(self, slots: Slots) -> bool:
+        return self._quantity.name in slots[0].description.withheld
 
     def run(self, slots: Slots) -> Any:
         undecided: Unknown | None = None
-        for line, test, formula in self._cases:
+        for case in self._cases:
+            test = case.test
             holds = True if test is None else test(slots)
             if holds is False:
                 continue
+            formula = case.formula
             if holds is True:
                 if slots[1]:
-                    slots[1].governing = line
+                    slots[1].governing = case.line
                 value = formula(slots)
                 break
             if holds.status != MISSING:
@@ -110,18 +124,20 @@ class _Program:
             return self._out_of_scope(slots, _NOT_FINITE)
         return value
 
-    def _run_check(self, slots: Slots) -> Any:
+    def run_check(self, slots: Slots) -> Any:
         """A user's word settles only what cannot be checked here: it never hides a failure."""
         value = self.run(slots)
         if type(value) is Unknown and value.status == OUT_OF_SCOPE:
-            address = self._formulas.address(slots)
+            address = address_in(slots, self._quantity)
             stated = slots[0].description.stated.get(address.name)
             if stated and (entry := stated.get(address.key)):
                 return Unknown(ELSEWHERE, None, entry.value, address, value.citation)
         return value
 
     def _bounded(self, value: Any, slots: Slots) -> Any:
-        for line, test, formula in self._bounds:
+        rank = ranking(self._quantity.type)
+        for bound in self._bounds:
+            line, test, formula = bound.line, bound.test, bound.formula
             holds = True if test is None else test(slots)
             if holds is False:
                 continue
@@ -130,53 +146,19 @@ class _Program:
                 value = unknown_among((value, limit))
                 continue
             low, high = (value, limit) if line.role == "at least" else (limit, value)
-            if exceeds(self._rank(slots, high), self._rank(slots, low)):
+            if exceeds(rank(slots, high), rank(slots, low)):
                 value = limit
                 if slots[1]:
                     slots[1].governing = line
         return value
 
-    def _halt(self, line: Line) -> Run:
-        address = self._formulas.address
-        if line.role == "ask":
-            name = self._formulas.quantity.name
-            return lambda slots: Unknown(
-                MISSING, {address(slots): slots[0].description.withheld.get(name, line.text)}
-            )
-        status, reason = (
-            (OUT_OF_SCOPE, line.text) if line.role == "refuse" else (NOT_APPLICABLE, "it does not apply")
-        )
-        return lambda slots: Unknown(status, None, reason, address(slots), line.citation)
-
     def _out_of_scope(self, slots: Slots, reason: str) -> Unknown:
-        return Unknown(
-            OUT_OF_SCOPE, None, reason, self._formulas.address(slots), self._formulas.quantity.citation
-        )
-
-    def _requirement(self, node: Expr) -> Run:
-        """Where it compares two numbers, the verdict carries their ratio."""
-        formulas = self._formulas
-        if isinstance(node, Operation) and node.operator == "and":
-            parts = [self._requirement(operand) for operand in node.operands]
-            return formulas.logged(node, lambda slots: _worst([part(slots) for part in parts]))
-        if (
-            isinstance(node, Operation)
-            and node.operator[0] in "<>"
-            and node.operands[0].type.kind == "number"
-        ):
-            compare, direction = COMPARISONS[node.operator], 1 if node.operator[0] == "<" else -1
-
-            def weigh(slots: Slots, sides: list[Any]) -> Verdict:
-                demand, capacity = sides[::direction]
-                return Verdict(compare(*sides), demand / capacity if exceeds(capacity, 0.0) else None)
-
-            return formulas.logged(node, formulas.when_known(node.operands, weigh))
-        test = formulas.compile(node)
-        return lambda slots: holds if type(holds := test(slots)) is Unknown else Verdict(holds)
+        return Unknown(OUT_OF_SCOPE, None, reason, address_in(slots, self._quantity), self._quantity.citation)
 
     def _judge(self, slots: Slots) -> Any:
         lines, verdicts = [], []
-        for line, test, requirement in self._requirements:
+        for each in self._requirements:
+            line, test, requirement = each.line, each.test, each.formula
             holds = True if test is None else test(slots)
             if holds is not False:
                 lines.append(line)
@@ -184,7 +166,7 @@ class _Program:
                     requirement(slots) if holds is True else holds.unless_decided(requirement(slots))
                 )
         if not verdicts:
-            return Unknown(NOT_APPLICABLE, None, "it does not apply", self._formulas.address(slots))
+            return Unknown(NOT_APPLICABLE, None, "it does not apply", address_in(slots, self._quantity))
         worst = _worst(verdicts)
         if slots[1]:
             slots[1].governing = next(
@@ -193,8 +175,21 @@ class _Program:
         return worst
 
 
-def _negated(test: Run) -> Run:
-    return lambda slots: holds if type(holds := test(slots)) is Unknown else not holds
+def _requirement(node: Expr, formulas: Formulas) -> Run:
+    """Where it compares two numbers, the verdict carries their ratio."""
+    if isinstance(node, Operation) and node.operator == "and":
+        parts = [_requirement(operand, formulas) for operand in node.operands]
+        return formulas.logged(node, lambda slots: _worst([part(slots) for part in parts]))
+    if isinstance(node, Operation) and node.operator[0] in "<>" and node.operands[0].type.kind == "number":
+        compare, direction = COMPARISONS[node.operator], 1 if node.operator[0] == "<" else -1
+
+        def weigh(slots: Slots, sides: list[Any]) -> Verdict:
+            demand, capacity = sides[::direction]
+            return Verdict(compare(*sides), demand / capacity if exceeds(capacity, 0.0) else None)
+
+        return formulas.logged(node, formulas.when_known(node.operands, weigh))
+    test = formulas.compile(node)
+    return lambda slots: holds if type(holds := test(slots)) is Unknown else Verdict(holds)
 
 
 def _worst(verdicts: list[Any]) -> Any:

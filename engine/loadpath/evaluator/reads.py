@@ -1,9 +1,9 @@
 """Every value that some results read, whatever else their evaluation has been asked."""
 
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any, NamedTuple
-from weakref import WeakKeyDictionary
 
 from loadpath.building.addresses import Address
 from loadpath.building.description import Key
@@ -11,7 +11,7 @@ from loadpath.compiler.expressions import Expr, Members, Operation, Root, Select
 from loadpath.compiler.model import Quantity
 from loadpath.evaluator.evaluation import Column, Evaluation
 from loadpath.evaluator.outcomes import MISSING
-from loadpath.evaluator.trace import Step, Trace
+from loadpath.evaluator.trace import Trace
 
 
 class Reads:
@@ -23,51 +23,33 @@ class Reads:
 
     def __init__(self, trace: Trace) -> None:
         self._trace, self._watched = trace, _Watched(trace.evaluation)
-        self._found: dict[Address, None] = {}
-        self._searches: list[Address] = []
 
-    def of(self, roots: Iterable[Address], within: Container[str] | None = None) -> Iterator[Address]:
-        """The roots and what they read, each once in all calls.
-
-        Only the names `within` are followed. A caller may take names out of it as it finds what it seeks,
-        so the costly part, running a search again, is left to the last.
-        """
-        waiting = list(roots)
-        while waiting or self._searches or self._watched.noted:
-            if not waiting and not self._watched.noted:
-                address = self._searches.pop()
-                if within is None or address.name in within:
-                    self._watched.run_again(address)
-            reached, waiting = [*waiting, *self._watched.taken()], []
-            for address in reached:
-                if address not in self._found and (within is None or address.name in within):
-                    self._found[address] = None
-                    yield address
-                    if within is None or address.name in within:
-                        waiting += self._uses(self._trace.step(address))
+    def of(self, roots: Iterable[Address]) -> set[Address]:
+        """The roots, and all that they read."""
+        found: set[Address] = set()
+        waiting = {*roots, *self._watched.taken()}
+        while waiting:
+            found |= waiting
+            waiting = {used for address in waiting for used in self.directly(address)} - found
+        return found
 
     def directly(self, address: Address) -> list[Address]:
         """What one value reads itself, less any orders that an earlier call reported."""
-        uses = self._uses(self._trace.step(address))
-        while self._searches:
-            self._watched.run_again(self._searches.pop())
-        return list(dict.fromkeys([*uses, *self._watched.taken()]))
-
-    def listing(self, indexes: Iterable[str]) -> None:
-        """Going through an index's members reads their order, and which of them exist."""
-        for index in indexes:
-            self._watched.order(index)
-
-    def _uses(self, step: Step) -> tuple[Address, ...]:
+        step = self._trace.step(address)
         if step.entry:
-            return ()
+            return []
         traits = _traits(step.quantity)
         for line in step.lines if traits.orders else ():
             for worked in filter(None, (line.condition, line.formula)):
                 self.listing(traits.orders.get(worked.node, ()))
         if traits.searches or getattr(step.value, "status", "") == MISSING:
-            self._searches.append(step.address)
-        return step.uses
+            self._watched.run_again(address)
+        return list(dict.fromkeys([*step.uses, *self._watched.taken()]))
+
+    def listing(self, indexes: Iterable[str]) -> None:
+        """Going through an index's members reads their order, and which of them exist."""
+        for index in indexes:
+            self._watched.order(index)
 
 
 class _Traits(NamedTuple):
@@ -77,21 +59,19 @@ class _Traits(NamedTuple):
     orders: dict[Expr, list[str]]
 
 
-_known: "WeakKeyDictionary[Quantity, _Traits]" = WeakKeyDictionary()
-
-
+@lru_cache(maxsize=10_000)
 def _traits(quantity: Quantity) -> _Traits:
-    if quantity not in _known:
-        parts = [part for line in quantity.lines for part in (line.condition, line.formula) if part]
-        _known[quantity] = _Traits(
-            any(isinstance(node, Selection | Root) for part in parts for node in walk(part)),
-            {part: indexes for part in parts if (indexes := list(_ordered(part)))},
-        )
-    return _known[quantity]
+    parts = {
+        part: [*walk(part)] for line in quantity.lines for part in (line.condition, line.formula) if part
+    }
+    return _Traits(
+        any(isinstance(node, Selection | Root) for nodes in parts.values() for node in nodes),
+        {part: indexes for part, nodes in parts.items() if (indexes := list(_ordered(nodes)))},
+    )
 
 
-def _ordered(formula: Expr) -> Iterator[str]:
-    for node in walk(formula):
+def _ordered(nodes: list[Expr]) -> Iterator[str]:
+    for node in nodes:
         if isinstance(node, Members):
             yield node.index
         elif (

@@ -5,12 +5,21 @@ from typing import Any
 
 from loadpath.building.addresses import Address
 from loadpath.compiler.expressions import Aggregate, Expr, Ref
-from loadpath.compiler.model import Line
+from loadpath.compiler.model import FIRST_SLOT, Line, Quantity
 from loadpath.evaluator.outcomes import Unknown
 
 # A running rule's slots: its evaluation, its log or None, then its indexes, parameters and variables.
 Slots = list[Any]
 _VALUE = attrgetter("value")
+
+
+def slots_for(quantity: Quantity, evaluation: Any, log: "Log | None", given: tuple[Any, ...]) -> Slots:
+    """`given` are its indexes, and then any arguments."""
+    return [evaluation, log, *given, *[None] * (quantity.slots - FIRST_SLOT - len(given))]
+
+
+def address_in(slots: Slots, quantity: Quantity) -> Address:
+    return Address(quantity.name, tuple(slots[FIRST_SLOT : FIRST_SLOT + len(quantity.indexes)]))
 
 
 class Evaluated:

@@ -10,7 +10,7 @@ from loadpath.compiler.notation import written
 from loadpath.evaluator.arithmetic import Undefined, exceeds, one_at_a_time
 from loadpath.evaluator.closures import Closures, Run
 from loadpath.evaluator.outcomes import MISSING, Unknown, unknown_among
-from loadpath.evaluator.record import Log, Slots
+from loadpath.evaluator.record import Log, Slots, address_in
 from loadpath.evaluator.roots import find_root
 from loadpath.evaluator.work import charge, trying
 from loadpath.solvers import Unsolvable
@@ -22,6 +22,8 @@ class _Stopped(Exception):
 
 def compile_root(node: Root, closures: Closures) -> Run:
     """The log keeps the two ends, then both sides of the equation at the root."""
+    closures.repeats = True
+    closures.fill.append(node.variable.slot)
     left, right = closures.compile(node.left), closures.compile(node.right)
 
     def search(slots: Slots, ends: list[Any]) -> Any:
@@ -62,6 +64,7 @@ def compile_selection(node: Selection, closures: Closures) -> Run:
     A candidate whose tests are out of scope cannot be shown to pass, and is turned down. A missing
     input stops the search, since with it a lighter candidate might have passed.
     """
+    closures.repeats = True
     among, floor = (closures.compile(part) if part else None for part in (node.among, node.floor))
     order, tests = (
         [closures.compile(key) for key in node.order],
@@ -71,7 +74,7 @@ def compile_selection(node: Selection, closures: Closures) -> Run:
     def select(slots: Slots, values: list[Any]) -> Any:
         """A trace takes up the trials that the plain run ended on, and need not search again."""
         kept = {} if closures.quantity.parameters else slots[0][closures.quantity.name].scratch
-        place = node, closures.address(slots)
+        place = node, address_in(slots, closures.quantity)
         if place not in kept:
             charge(len(values[0]))
             with trying():
@@ -115,6 +118,7 @@ def compile_selection(node: Selection, closures: Closures) -> Run:
                 continue
             trials.append(trial[0])
             if (passed := _passes(tests, trial)) is True:
+                slots[0].read_as(trial[0], but=name)
                 return candidates[next_up.place], trials[-2:]
             if passed is not False and passed.status == MISSING:
                 return passed

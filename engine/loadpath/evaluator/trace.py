@@ -1,21 +1,20 @@
 """How each value came about. Every command and sheet reads this one record."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
 from functools import cached_property
 from heapq import heapify, heappop, heappush
 from typing import Any, NamedTuple
 
 from loadpath.building.addresses import Address
 from loadpath.building.description import Entry
-from loadpath.compiler.expressions import Aggregate, Lookup, Selection
+from loadpath.compiler.expressions import Aggregate, Lookup, Ref, Selection
 from loadpath.compiler.model import Citation, Line, Quantity
-from loadpath.evaluator.aggregates import winner
+from loadpath.evaluator.aggregates import winning_place
 from loadpath.evaluator.cautions import Caution, cautions, doubtable
 from loadpath.evaluator.evaluation import Aside, Evaluation
 from loadpath.evaluator.outcomes import MISSING, Unknown, unknown_among
 from loadpath.evaluator.programs import program
-from loadpath.evaluator.record import Evaluated, Log
+from loadpath.evaluator.record import Evaluated, Log, slots_for
 
 GIVEN = Citation("", ("Given",))
 
@@ -29,20 +28,87 @@ class EvaluatedLine(NamedTuple):
     governs: bool
 
 
-@dataclass(eq=False, repr=False)
 class Step:
-    """`kind` is input, default, given, rule or table. `entry` is what the user stated, if anything."""
+    """One value. `entry` is what the user stated, if anything.
 
-    address: Address
-    quantity: Quantity
-    kind: str
-    value: Any
-    trace: "Trace"
-    entry: Entry | None = None
-    lines: tuple[EvaluatedLine, ...] = ()
+    Most steps only fill a table, so a rule runs again only as far as the question needs: plainly to find
+    the line that governs, and with a log for the `lines`.
+    """
+
+    __slots__ = ("_line", "_lines", "_uses", "address", "entry", "quantity", "trace", "value")
+
+    def __init__(self, trace: "Trace", address: Address, value: Any, entry: Entry | None = None) -> None:
+        self.trace, self.address, self.value, self.entry = trace, address, value, entry
+        self.quantity: Quantity = trace.evaluation[address.name].quantity
+        self._line: tuple[Line | None] | None = None
+        self._lines: tuple[EvaluatedLine, ...] | None = () if entry else None
+        self._uses: tuple[Address, ...] | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Trace.step, (self.trace, self.address)
+
+    @property
+    def kind(self) -> str:
+        """It is input, default, given, rule or table."""
+        quantity = self.quantity
+        if self.entry and quantity.kind == "input":
+            return "input"
+        if self.entry and all(line.role != "ask" for line in quantity.lines):
+            return "given"
+        line = self._deciding()
+        if line and line.role == "ask":  # so a stated value overrides nothing
+            return "input"
+        if self.entry:
+            return "given"
+        if quantity.kind == "input" and not (line and line.hidden):
+            return "default"
+        return "table" if line and isinstance(line.formula, Lookup) else "rule"
+
+    @property
+    def lines(self) -> tuple[EvaluatedLine, ...]:
+        if self._lines is None:
+            log = self._logged(traced=True)
+            reached: dict[object, Evaluated] = {part.node: part for part in log.parts}
+            lines: list[EvaluatedLine] = []
+            for line in self.quantity.lines:
+                condition, formula = reached.get(line.condition), reached.get(line.formula)
+                if condition or formula or line is log.governing:
+                    worked = EvaluatedLine(line, condition, formula, line is log.governing)
+                    lines += self._supplied(worked) if line.hidden else (worked,)
+            self._line, self._lines = (log.governing,), tuple(lines)
+        return self._lines
+
+    @property
+    def line(self) -> Line | None:
+        """That of `governing`, and quicker to find."""
+        line = None if self.entry else self._deciding()
+        if line is None or not (line.hidden or line.role == "ask"):
+            return line
+        return governing.line if (governing := self.governing) else None
+
+    def _deciding(self) -> Line | None:
+        if self._line is None:
+            self._line = (self._logged(traced=False).governing,)
+        return self._line[0]
+
+    def _logged(self, traced: bool) -> Log:
+        trace = self.trace.aside if self.entry else self.trace  # a stated value reads nothing
+        log, (_, key, arguments) = Log(trace.shared), self.address
+        run = program(self.quantity, True) if traced else program(self.quantity)
+        try:
+            run(slots_for(self.quantity, trace.evaluation, log, key + arguments))
+        except RecursionError:
+            return Log({})
+        return log
+
+    def _supplied(self, worked: EvaluatedLine) -> list[EvaluatedLine]:
+        """Where an owner supplies a part's value, the owner's own lines stand for the line that reads it."""
+        if worked.formula is None or worked.formula.address is None:
+            return []
+        supplied = self.trace.step(worked.formula.address)
+        if supplied.entry:
+            return [worked]
+        return [line._replace(governs=line.governs and worked.governs) for line in supplied.lines]
 
     @property
     def warnings(self) -> list[Caution]:
@@ -50,28 +116,33 @@ class Step:
 
     @property
     def is_assumed(self) -> bool:
-        return (
-            any(line.line.assumed and line.formula for line in self.lines) and type(self.value) is not Unknown
-        )
+        if type(self.value) is Unknown or not any(n.assumed or n.hidden for n in self.quantity.lines):
+            return False
+        return any(line.line.assumed and line.formula for line in self.lines)
 
     @property
     def governing(self) -> EvaluatedLine | None:
-        return next((line for line in self.lines if line.governs), None)
+        for line in self.lines:
+            if line.governs:
+                return line
+        return None
 
     @property
     def citation(self) -> Citation:
-        if self.kind == "given":
+        if self.entry and self.kind == "given":
             return GIVEN
         if isinstance(self.value, Unknown) and self.value.status != MISSING:
             return self.value.citation
-        if self.governing is None:
+        if (line := self.line) is None:
             return self.quantity.citation
-        return self._borrowed_citation(self.governing) or self.governing.line.citation
+        return line.citation if line.citation.document else self._borrowed_citation(line) or line.citation
 
-    def _borrowed_citation(self, governing: EvaluatedLine) -> Citation | None:
+    def _borrowed_citation(self, line: Line) -> Citation | None:
         """A line marked Source that only passes on another standard's value cites that value's clause."""
-        own, read = governing.line.citation, governing.formula.address if governing.formula else None
-        if read is None or own.document or not any(clause.startswith("Source") for clause in own.clauses):
+        if type(line.formula) is not Ref or not any(c.startswith("Source") for c in line.citation.clauses):
+            return None
+        formula = self.governing.formula if self.governing else None
+        if formula is None or (read := formula.address) is None:
             return None
         step = self.trace.step(read)
         return (
@@ -82,15 +153,18 @@ class Step:
 
     @property
     def source(self) -> str:
-        return self.governing.line.source if self.governing else self.quantity.source
+        return (self.line or self.quantity).source
 
-    @cached_property
+    @property
     def uses(self) -> tuple[Address, ...]:
         """The values that were read: the governing formula's first, and in it a winning term's first."""
-        lines = sorted(self.lines, key=lambda line: not line.governs)
-        return tuple(
-            addresses_in(*(part for line in lines for part in (line.formula, line.condition) if part))
-        )
+        if self._uses is None:
+            parts: list[Evaluated] = []
+            for _, condition, formula, governs in self.lines:
+                at = 0 if governs else len(parts)
+                parts[at:at] = filter(None, (formula, condition))
+            self._uses = tuple(addresses_in(*parts))
+        return self._uses
 
 
 def addresses_in(*expressions: Evaluated) -> dict[Address, None]:
@@ -108,7 +182,7 @@ def addresses_in(*expressions: Evaluated) -> dict[Address, None]:
                 best = winning_term(worked)
                 worked.reads = addresses_in(*([] if best is None else [worked.terms[best][1]]), *worked.parts)
             found |= worked.reads
-        else:
+        elif worked.parts:
             waiting += worked.parts[::-1]
     return found
 
@@ -118,10 +192,10 @@ def winning_term(worked: Evaluated) -> int | None:
     node = worked.node
     if not isinstance(node, Aggregate) or not node.function.endswith(("min", "max")):
         return None
-    values, choices = [term.value for _, term in worked.terms], node.body.type.choices
+    values = [part.value for part in worked.parts if part.node is node.body]
     if not values or unknown_among(values) is not None:
         return None
-    return winner(node.function, map(choices.index, values) if choices else values)
+    return winning_place(node, values)
 
 
 def _beneath_selection(worked: Evaluated) -> Iterator[Address]:
@@ -144,12 +218,12 @@ def _beneath_selection(worked: Evaluated) -> Iterator[Address]:
 
 
 class Trace:
-    """Steps are recorded on demand, by running a rule again with its log switched on."""
+    """Steps are made on demand. `shared` holds the totals that their logs have in common."""
 
     def __init__(self, evaluation: Evaluation) -> None:
         self.evaluation = evaluation
         self._steps: dict[Address, Step] = {}
-        self._shared: dict[Any, Evaluated] = {}
+        self.shared: dict[Any, Evaluated] = {}
         self._cautions: dict[Address, list[Caution]] = {}
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -160,10 +234,15 @@ class Trace:
         """For working out what the results themselves do not read."""
         return Trace(Aside(self.evaluation))
 
+    def pause(self) -> None:
+        """Called between the parts of a long job, so that a subclass can give it up."""
+
     def step(self, address: Address) -> Step:
-        if address not in self._steps:
-            self._steps[address] = self._record(address)
-        return self._steps[address]
+        if (step := self._steps.get(address)) is None:
+            evaluation = self.evaluation
+            step = Step(self, address, evaluation.value(address), evaluation.entry(address.name, address.key))
+            step = self._steps.setdefault(address, step)
+        return step
 
     def steps(self, roots: Iterable[Address], within: frozenset[str] | None = None) -> list[Step]:
         """The roots and all that they use, each after its own uses. `within` limits the names followed."""
@@ -208,18 +287,28 @@ class Trace:
         found = [address for address in self._search(roots, sought) if not address.arguments or test(address)]
         return [self.step(address) for address in sorted(found, key=evaluation.place)]
 
-    def _search(self, roots: list[Address], sought: dict[str, set[Address] | None]) -> Iterator[Address]:
+    def beneath(self, roots: Iterable[Address], addresses: Iterable[Address]) -> set[Address]:
+        """Those of the `addresses` that lie beneath `roots`."""
+        sought: dict[str, set[Address]] = {}
+        for address in addresses:
+            sought.setdefault(address.name, set()).add(address)
+        return set(self._search(roots, {**sought}))
+
+    def _search(self, roots: Iterable[Address], sought: dict[str, set[Address] | None]) -> Iterator[Address]:
         """For each name in turn, go down the shortest ways first, and stop once its values are found."""
         reached = dict.fromkeys(roots)
         for name, left in sorted(sought.items()):
             distance, seen = self.evaluation.rules.distances(name), set(reached)
             waiting = [(distance[a.name], n, a) for n, a in enumerate(reached) if a.name in distance]
             heapify(waiting)
-            while waiting and left != set():
+            while waiting:
                 address = heappop(waiting)[2]
                 if address.name == name and (left is None or address in left):
-                    left = left and left - {address}
                     yield address
+                    if left:
+                        left.remove(address)
+                        if not left:
+                            break
                 for used in self.step(address).uses:
                     reached[used] = None
                     if used not in seen and used.name in distance:
@@ -234,59 +323,10 @@ class Trace:
 
     def by_its_rule(self, address: Address) -> Step:
         """The step that the rule would give, if the value were not stated."""
-        quantity = self.evaluation[address.name].quantity
-        return self._replayed(address, quantity, self.evaluation[address.name].compute(address.key))
+        return Step(self, address, self.evaluation[address.name].compute(address.key))
 
     def worked_out(self, roots: Iterable[Address]) -> list[Address]:
         roots = list(roots)
         for root in roots:
             self.evaluation.value(root)
         return roots
-
-    def _record(self, address: Address) -> Step:
-        evaluation = self.evaluation
-        quantity, value = evaluation[address.name].quantity, evaluation.value(address)
-        entry = evaluation.entry(address.name, address.key)
-        if entry and (quantity.kind == "input" or all(line.role != "ask" for line in quantity.lines)):
-            return Step(
-                address, quantity, "input" if quantity.kind == "input" else "given", value, self, entry
-            )
-        step = self._replayed(address, quantity, value)
-        if entry:  # a rule that would have asked for it overrides nothing
-            return Step(address, quantity, "input" if step.kind == "input" else "given", value, self, entry)
-        return step
-
-    def _replayed(self, address: Address, quantity: Quantity, value: Any) -> Step:
-        log = Log(self._shared)
-        given = [self.evaluation, log, *address.key, *address.arguments]
-        try:
-            program(quantity, traced=True)(given + [None] * (quantity.slots - len(given)))
-        except RecursionError:
-            return Step(address, quantity, "rule", value, self)
-        governing = log.governing
-        asks = governing is not None and governing.role == "ask"
-        reached: dict[object, Evaluated] = {part.node: part for part in log.parts}
-        lines = [
-            EvaluatedLine(line, reached.get(line.condition), reached.get(line.formula), line is governing)
-            for line in quantity.lines
-        ]
-        shown = (line for worked in lines for line in self._shown(worked))
-        kind = "input" if asks else _kind(quantity, governing)
-        return Step(address, quantity, kind, value, self, None, tuple(shown))
-
-    def _shown(self, worked: EvaluatedLine) -> list[EvaluatedLine]:
-        """Where an owner supplies a part's value, the owner's own lines stand for the line that reads it."""
-        if not worked.line.hidden:
-            return [worked] if worked.governs or worked.condition or worked.formula else []
-        if worked.formula is None or worked.formula.address is None:
-            return []
-        supplied = self.step(worked.formula.address)
-        if supplied.entry:
-            return [worked]
-        return [line._replace(governs=line.governs and worked.governs) for line in supplied.lines]
-
-
-def _kind(quantity: Quantity, governing: Line | None) -> str:
-    if quantity.kind == "input" and not (governing and governing.hidden):
-        return "default"
-    return "table" if governing and isinstance(governing.formula, Lookup) else "rule"

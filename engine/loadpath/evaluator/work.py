@@ -1,15 +1,14 @@
 """A bound on the work that one value may take, however its loops, functions and searches are nested.
 
-Each remembered value starts with a full allowance. What is not remembered (a loop's turns, a function's
-calls, a search's trials) is charged to the value that it is done for.
+Each formula of a remembered value starts with a full allowance. What is not remembered (a loop's turns,
+a function's calls, a search's trials) is charged to the formula that it is done for.
 """
 
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any, assert_never
+from typing import Any
 
-from loadpath.compiler import expressions as tree
 from loadpath.compiler.model import Quantity
 from loadpath.errors import LoadpathError, Problem
 from loadpath.evaluator.record import Slots
@@ -44,32 +43,6 @@ def trying() -> Iterator[None]:
         yield
     finally:
         _meter.trials -= 1
-
-
-def repeats(quantity: Quantity) -> bool:
-    parts = (part for line in quantity.lines for part in (line.formula, line.condition) if part)
-    return any(_repeats(node) for part in parts for node in tree.walk(part))
-
-
-def _repeats(node: tree.Expr) -> bool:
-    match node:
-        case tree.Ref():
-            return bool(node.arguments)
-        case (
-            tree.Literal()
-            | tree.Variable()
-            | tree.Operation()
-            | tree.Call()
-            | tree.Rescale()
-            | tree.Members()
-            | tree.Lookup()
-            | tree.Solver()
-        ):
-            return False
-        case tree.Aggregate() | tree.Root() | tree.Selection():
-            return True
-        case _:
-            assert_never(node)
 
 
 def metered(run: Callable[[Slots], Any], quantity: Quantity) -> Callable[[Slots], Any]:

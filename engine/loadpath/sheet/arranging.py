@@ -1,7 +1,7 @@
 """What a chapter shows: for what repeats, the case that is worked and the table that follows it."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from loadpath.building.addresses import Address
 from loadpath.document.model import Block, Heading, Working
@@ -114,11 +114,14 @@ class Arranger:
         span = next((span for span in sorted(spans) if set(span).issuperset(quantity.indexes)), None)
         cases = (dict(context.case(step.address)) for step in cells if step.quantity.indexes == span)
         keys = dict.fromkeys(tuple(case[index] for index in quantity.indexes) for case in cases)
-        beneath = context.trace.steps((step.address for step in cells), context.rules.downstream([name]))
-        used = {step.address.key: step.value for step in beneath if step.address.name == name}
-        values = {key: used[key] for key in keys if type(used.get(key)) is float}
-        is_telling = len(set(values.values())) > 2 and 2 * len(values) > len(keys)
-        return [context.trace.step(Address(name, key)) for key in values] if is_telling else []
+        held = context.evaluation.held(name) or {}
+        values = {Address(name, key): held[key] for key in keys if type(held.get(key)) is float}
+
+        def is_telling(addresses: Collection[Address]) -> bool:
+            return len({values[address] for address in addresses}) > 2 and 2 * len(addresses) > len(keys)
+
+        used = context.trace.beneath((step.address for step in cells), values) if is_telling(values) else ()
+        return [context.trace.step(each) for each in values if each in used] if is_telling(used) else []
 
     def _worked(self, roots: Sequence[Step], has_table: bool) -> Iterator[Block]:
         """A case or a few, each from end to end; then one step for each branch that those do not take."""

@@ -46,6 +46,8 @@ def calculation(
     topics: Sequence[str] = (),
 ) -> Document:
     """`topics` are modules and chapters. With none, and no `roots`, it covers all that has inputs."""
+    if not (topics or roots or trace.evaluation.is_new):  # so that it will hold just what the sheet reads
+        trace = Trace(trace.evaluation.apart(keeping=False))
     context = Context(trace, units, in_full)
     idle: list[Address] = []
     only: set[Address] | None
@@ -70,14 +72,15 @@ def calculation(
         body = list(chapters.blocks(context.rules.chapters))
         body += chapters.remainder("Further results" if body else "Results", roots)
     else:
-        idle, context.abridged = unused(trace), not in_full
+        context.abridged = not in_full
         only, checks = None, applicable_checks(context.evaluation)
-        included = chapters_in_use(context.evaluation, checks)
+        included = chapters_in_use(trace.aside.evaluation, checks)
+        idle = _unused(context, included)
         chapters = Chapters(context, only, checks, len(_FRONT) + 1)
         body = [*chapters.blocks(included), *chapters.remainder("Other checks", checks)]
         results = _headlines(context, chapters)
         reported = [*possible_checks(context.evaluation), *chapters.sections]
-    read = read_beneath(context, [*reported, *context.asked]) if only is None else only
+    read = _held(context) if only is None else only
     used, stated = _inputs(context, read), _stated(context, only)
     warnings, assumptions = warnings_under(trace, reported), assumptions_under(trace, reported)
     parts = (
@@ -123,6 +126,17 @@ def cited_once(blocks: Sequence[Block]) -> Iterator[Block]:
         yield block._replace(lines=lines)
 
 
+def _unused(context: Context, chapters: Sequence[Chapter]) -> list[Address]:
+    """What the chapters are sure to show is worked out first, and so only once."""
+    items = (item for chapter in chapters for item in chapter.items if not item.condition)
+    context.trace.worked_out(a for item in items for name in item.names for a in context.addresses(name))
+    return unused(context.trace, context.evaluation.apart(keeping=True))
+
+
+def _held(context: Context) -> set[Address]:
+    return {Address(name, key) for name, column in [*context.evaluation.items()] for key in [*column]}
+
+
 def _has_subject(context: Context, chapter: Chapter) -> bool:
     """False where it is only about kinds of member that the building might have had as parts, and has not."""
     scopes = {name.partition(".")[0] for name in chapter.covers}
@@ -143,16 +157,16 @@ def read_beneath(context: Context, roots: Sequence[Address]) -> set[Address]:
 
 def _inputs(context: Context, read: set[Address]) -> list[Step]:
     """In the order of the rules, and then of their members."""
-    held = {address.name for address in read}
-    inputs = (q for q in context.rules.quantities.values() if q.kind == "input" and q.name in held)
-    addresses = (address for quantity in inputs for address in context.addresses(quantity.name))
+    names = sorted({address.name for address in read}, key=context.rules.positions.__getitem__)
+    inputs = (name for name in names if context.rules.quantities[name].kind == "input")
+    addresses = (address for name in inputs for address in context.addresses(name))
     return [context.trace.step(address) for address in addresses if address in read]
 
 
 def _stated(context: Context, only: set[Address] | None) -> list[Step]:
     """In the order that the rules declare them."""
     evaluation = context.evaluation
-    names = (name for name in context.rules.quantities if name in evaluation.description.stated)
+    names = sorted(evaluation.description.stated, key=context.rules.positions.__getitem__)
     addresses = (address for name in names for address in context.addresses(name))
     wanted = (address for address in addresses if only is None or address in only)
     return [context.trace.step(address) for address in wanted if evaluation.entry(address.name, address.key)]

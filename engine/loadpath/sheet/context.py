@@ -64,7 +64,10 @@ class Context:
     @cached_property
     def full_names(self) -> dict[str, str]:
         """How a choice's members read, where a rule called `name` writes them out."""
-        rules = (q for q in self.rules.quantities.values() if q.short_name == "name" and q.kind == "rule")
+        quantities, aside = self.rules.quantities, self.trace.aside.evaluation
+        rules = (
+            q for name in quantities if name.endswith(".name") and (q := quantities[name]).kind == "rule"
+        )
         named = (
             q for q in rules if len(q.indexes) == 1 and self.rules.indexes[q.indexes[0]].kind == "choice"
         )
@@ -72,7 +75,7 @@ class Context:
             address.key[0]: text
             for quantity in (() if self.brief else named)
             for address in self.addresses(quantity.name)
-            if quantity.type.kind == "text" and isinstance(text := self.evaluation.value(address), str)
+            if quantity.type.kind == "text" and isinstance(text := aside.value(address), str)
         }
 
     def quantity(self, address: Address) -> Quantity:

@@ -192,7 +192,7 @@ def _defaults_in_brief(context: Context, scopes: Iterable[Sequence[Step]]) -> It
     """A row for each topic. What is zero or absent does not apply, and what a rule gives is a step."""
     rows = []
     for steps in scopes:
-        fixed = (s for s in steps if s.governing and isinstance(s.governing.line.formula, tree.Literal))
+        fixed = (s for s in steps if s.line and isinstance(s.line.formula, tree.Literal))
         text: list[Inline] = []
         for held in by_name(step for step in fixed if step.value and step.value != "none").values():
             values = listed(list(grouped(held, context.value_text)))

@@ -144,8 +144,7 @@ def passes_on(context: Context, step: Step) -> bool:
 
 
 def _formula(step: Step) -> tree.Expr | None:
-    governing = step.governing
-    return governing.line.formula if governing else None
+    return line.formula if (line := step.line) else None
 
 
 def is_entry(step: Step) -> bool:
