@@ -169,6 +169,26 @@ def test_units_may_be_in_the_headings_or_in_the_import(load):
     assert values(bare, "level.story_height[Roof]") == [12]
 
 
+def test_notes_above_the_headings_and_a_row_of_totals_are_passed_over(load):
+    masses = "Mass Summary by Story\nRun of March 2\nStory|UX|UY\n|kip|kip\nRoof|500|500\nTotal|500|500"
+    assert values(load(STORIES, masses), "level.weight[Roof]") == [500]
+
+
+@pytest.mark.parametrize(
+    ("roof", "floor", "weights"),
+    [("1,210.5", "1,300", [1210.5, 1300]), ("810,5", "1.300", [810.5, 1300]), ("1,210", "900", None)],
+)
+def test_a_text_file_has_the_marks_of_the_spreadsheet_that_saved_it(tmp_path, roof, floor, weights):
+    file = tmp_path / "masses.csv"
+    file.write_text(f"TABLE:  Mass Summary by Story;;\nStory;UX;UY\n;kip;kip\nRoof;{roof};0\nL2;{floor};0\n")
+    data = {"codes": ["asce7-16"], "imports": {"model": {"format": "etabs", "file": str(file)}}}
+    if weights:
+        assert values(loadpath.load(data), "level.weight[Roof]", "level.weight[L2]") == weights
+    else:
+        with pytest.raises(LoadpathError, match=r"B4: '1,210' is ambiguous"):
+            loadpath.load(data)
+
+
 def test_the_building_file_adds_to_an_imported_level_and_wins(load):
     building = load(STORIES, own={"level": {"Roof": {"elevation": "27 ft", "weight": "90 kip"}}})
     assert values(building, "level.elevation[Roof]", "level.weight[Roof]") == [27, 90]

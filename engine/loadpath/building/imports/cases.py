@@ -5,7 +5,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from loadpath.building.imports.columns import Export, ExportedTable, plain
+from loadpath.building.imports.columns import ExportedTable, plain
+from loadpath.building.imports.titles import Export
 from loadpath.errors import LoadpathError, Problem, error, raise_any, suggest
 from loadpath.tables.titled import Line
 

@@ -3,22 +3,25 @@
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from loadpath.building.description import Entry, Origin
 from loadpath.building.imports.imported import Request
 from loadpath.building.values import check_range
-from loadpath.compiler.model import Quantity, Rules
-from loadpath.errors import LoadpathError, error, suggest
-from loadpath.tables.titled import Line, TitledTable, titled_tables
+from loadpath.compiler.model import Quantity
+from loadpath.errors import LoadpathError, error
+from loadpath.tables.remarks import is_aside
+from loadpath.tables.titled import Line, TitledTable
 from loadpath.units.names import NO_UNIT, Unit
+from loadpath.units.numerals import COMMA, NUMERAL, UNDECIDED, decimal_marks, plain_numeral
 from loadpath.units.reading import read_quantity, read_unit
 
 Spec = Mapping[str, Any]
 _WITH_UNIT = re.compile(r"(.+?) *(?:[(\[](.+)[)\]]|_([^_]+))")
+_TYPED = re.compile(rf"([-+]?)({NUMERAL})((?:[eE][-+]?\d+)?)")
+_MOST_NOTES = 12
 _NO_UNIT = ("", "text", "unitless", "-")
-# A worksheet's name is cut off here.
-_LONGEST_NAME = 31
 
 
 class Column(NamedTuple):
@@ -31,11 +34,11 @@ class Column(NamedTuple):
 
 
 class ExportedTable:
-    """`rows` are those below the headings and the units."""
+    """`rows` are those below the headings and the units, less any comments and totals."""
 
     def __init__(self, table: TitledTable, request: Request) -> None:
         self.title, self.request, self._table = table.title, request, table
-        self._header, *rows = table.lines
+        self._header, *rows = table.lines[_header_place(table.lines) :]
         # A row of units has no number, and names nothing in the first column.
         has_units = bool(rows) and not any(_is_number(cell) for cell in rows[0].cells.values())
         has_units = has_units and (
@@ -43,7 +46,9 @@ class ExportedTable:
             or any(self._is_unit(rows[0].text(at)) for at in rows[0].cells)
         )
         self._units = rows[0] if has_units else Line(0, {})
-        self.rows = [row for row in rows[has_units:] if row.cells != self._header.cells]
+        first, rows = min(self._header.cells), rows[has_units:]
+        asides = set(filter(is_aside, {row.text(first) for row in rows}))
+        self.rows = [row for row in rows if row.cells != self._header.cells and row.text(first) not in asides]
         self._positions: dict[str, list[tuple[int, str]]] = {}
         for position in self._header.cells:
             heading = self._header.text(position)
@@ -96,11 +101,26 @@ class ExportedTable:
         cell = row.cells.get(column.position)
         if type(cell) is float:
             return cell * column.size
+        if type(cell) is str and self._decimal and (typed := _TYPED.fullmatch(cell.strip())):
+            try:
+                cell = typed[1] + plain_numeral(typed[2], self._decimal) + typed[3]
+            except LoadpathError as failure:
+                raise self.fault(*failure.problems[0][:2], row, column.position) from None
         if _is_number(cell):
             return float(str(cell)) * column.size
         held = f"'{cell}'" if cell is not None else "no value"
         fix = "export the table again, or write a plain number with a decimal point"
         raise self.fault(f"the column {column.heading} has {held}", fix, row, column.position)
+
+    @cached_property
+    def _decimal(self) -> str:
+        """The decimal mark that the table's numbers show. Nothing, if none of them holds a comma."""
+        texts = {cell for row in self.rows for cell in row.cells.values() if type(cell) is str}
+        if not any(_TYPED.fullmatch(text) for text in texts if COMMA in text):
+            return ""
+        marks = (decimal_marks(typed[2]) for text in texts if (typed := _TYPED.fullmatch(text)))
+        shown = {each[0] for each in marks if len(each) == 1}
+        return shown.pop() if len(shown) == 1 else UNDECIDED
 
     def name(self, row: Line, position: int) -> str:
         if not (name := row.text(position)):
@@ -161,51 +181,6 @@ class ExportedTable:
         return True
 
 
-class Export:
-    """The tables of one file that its format describes."""
-
-    def __init__(self, request: Request) -> None:
-        self.request, layout = request, request.layout
-        stack = [layout["stack"]] if "stack" in layout else []
-        specs = [*stack, *layout.get("table", ()), *layout.get("forces", ())]
-        others = [each["base"] for each in stack if "titles" in each.get("base", {})]
-        others += layout.get("cases", {}).get("listed", ())
-        found = titled_tables(
-            request.path,
-            lambda title: any(
-                "titles" not in spec or any(_is_titled(title, each) for each in spec["titles"])
-                for spec in (*specs, *others)
-            ),
-        )
-        self._tables = [ExportedTable(table, request) for table in found if table.lines]
-        if not any(self.table(spec) for spec in specs):
-            known = ", ".join(spec["titles"][0] for spec in specs if "titles" in spec)
-            held = ", ".join(table.title for table in found[:10]) or "nothing"
-            message = f"has none of the tables that the format reads: it holds {held}"
-            raise error(message, f"export some of: {known}" if known else "", file=str(request.path))
-
-    def table(self, spec: Spec) -> ExportedTable | None:
-        """By the first of its titles that the file has. With no titles, it is the file's only table."""
-        for title in spec.get("titles", [""]):
-            found = [table for table in self._tables if not title or _is_titled(table.title, title)]
-            if len(found) > 1:
-                message = f"has {len(found)} tables{title and ' titled '}{title}"
-                raise error(message, "keep the one that is current", file=str(self.request.path))
-            if found:
-                return found[0]
-        return None
-
-    def quantity(self, name: str, rules: Rules) -> Quantity | None:
-        """None where the codes in force lack it. In a user's own format that is taken for a slip."""
-        quantity = rules.quantities.get(name)
-        if quantity is None and not self.request.is_own:
-            return None
-        if quantity is None or quantity.type.kind != "number" or quantity.parameters:
-            fix = suggest(name, rules.quantities, "see: loadpath rules list")
-            raise error(f"'{name}' is no number that can be stated", fix, file=self.request.layout["file"])
-        return quantity
-
-
 def plain(heading: str) -> str:
     return re.sub(r"[\W_]", "", heading.casefold())
 
@@ -214,8 +189,11 @@ def several(headings: str | Sequence[str]) -> Sequence[str]:
     return [headings] if isinstance(headings, str) else headings
 
 
-def _is_titled(found: str, title: str) -> bool:
-    return plain(found) in (plain(title), plain(title[:_LONGEST_NAME]))
+def _header_place(lines: Sequence[Line]) -> int:
+    """Past any notes that were typed above the headings."""
+    top = lines[:_MOST_NOTES]
+    widest = max(len(line.cells) for line in top)
+    return next(at for at, line in enumerate(top) if 2 * len(line.cells) > widest)
 
 
 def _is_number(cell: object) -> bool:

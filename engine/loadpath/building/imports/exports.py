@@ -5,11 +5,12 @@ from collections.abc import Collection, Iterator, Sequence
 from loadpath.building.addresses import Address
 from loadpath.building.description import Description, Entry, Origin, Statement
 from loadpath.building.imports.cases import Cases
-from loadpath.building.imports.columns import Export, ExportedTable, Spec
+from loadpath.building.imports.columns import ExportedTable, Spec
 from loadpath.building.imports.forces import Forces
 from loadpath.building.imports.imported import Imported
 from loadpath.building.imports.readings import Reading
 from loadpath.building.imports.stack import Stack
+from loadpath.building.imports.titles import Export
 from loadpath.building.limits import most_members
 from loadpath.compiler.model import Quantity
 from loadpath.errors import LoadpathError, error, suggest

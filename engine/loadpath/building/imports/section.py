@@ -18,12 +18,12 @@ from loadpath.building.description import (
     restated,
 )
 from loadpath.building.editions import with_level_doubts
-from loadpath.building.imports.columns import Export
 from loadpath.building.imports.exports import read_export
 from loadpath.building.imports.formats import OPTIONS, layouts, read_layout
 from loadpath.building.imports.imported import Imported, Request
 from loadpath.building.imports.replies import read_reply
 from loadpath.building.imports.stack import read_stack
+from loadpath.building.imports.titles import Export
 from loadpath.errors import LoadpathError, Problem, error, suggest
 from loadpath.files import path_from, path_hint
 

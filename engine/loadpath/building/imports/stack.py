@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 
 from loadpath.building.addresses import composed
 from loadpath.building.description import Entry, Statement
-from loadpath.building.imports.columns import Export, ExportedTable, Spec
+from loadpath.building.imports.columns import ExportedTable, Spec
+from loadpath.building.imports.titles import Export
 from loadpath.compiler.model import Quantity, Rules
 from loadpath.errors import error
 from loadpath.tables.titled import Line
