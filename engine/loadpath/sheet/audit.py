@@ -134,7 +134,7 @@ def _verdict_row(context: Context, review: Review, finding: Finding) -> list[Cel
 
 
 def _slip(context: Context, review: Review, consequence: Consequence) -> Iterator[Block]:
-    """The claims that one slip spoilt, and what it does with every other figure right."""
+    """The claims that one slip spoiled, and what it does with every other figure right."""
     findings = {finding.claim.address: finding for finding in review.findings}
     for address in consequence.claims:
         yield from _wrong(context, review, findings[address])
@@ -163,25 +163,30 @@ def _wrong(context: Context, review: Review, finding: Finding) -> Iterator[Block
 def _working(context: Context, step: Step) -> Working:
     """In brief it reads as `why` does, so that it can be keyed into a calculator."""
     if context.brief:
-        lines = working_lines(step, context.display._replace(most_terms=_MOST_TERMS), "")
-        return Working("", "", [StepLine((), (str(line),)) for line in lines])
+        said = working_lines(step, context.display._replace(most_terms=_MOST_TERMS), "")
+        return Working("", "", [StepLine((), (str(line),)) for line in said])
     context.said.clear()
-    case = context.cases_text([context.case(step.address)])
-    return Working(step.quantity.label, case, lines_of(context, [StepCall(step)]), [step.address])
+    lines = [line for line in lines_of(context, [StepCall(step)]) if not _is_idle(line)]
+    return Working(step.quantity.label, context.cases_text([context.case(step.address)]), lines, [step.address])
+
+
+def _is_idle(line: StepLine) -> bool:
+    """A limit that does not apply would only bury those that do."""
+    return line.aside and bool(line.lead)
 
 
 def _effects(context: Context, consequence: Consequence, depth: int) -> Iterator[Block]:
     for shifts, subject, verb, more in (
-        (consequence.results, "Result", "is [{4}: ]", "headline results move"),
-        (consequence.turned, "Check", "would read ", "checks turn"),
+        (consequence.results, "Result", "is [{4}: ]", ("headline result moves", "headline results move")),
+        (consequence.turned, "Check", "would read ", ("check turns", "checks turn")),
     ):
         rows = [_shift_row(context, shift) for shift in shifts[: _MOST_SHIFTS if context.brief else None]]
         columns = titled(subject, "Name", "Right>", "Becomes>", "Error>")
         if rows:
             reading = ("{1} " + verb + "{3}, in place of {2}",)
             yield Table("", columns, rows, wide=True, depth=depth, reading=reading)
-        if shifts[len(rows) :]:
-            yield Paragraph((f"{len(shifts) - len(rows)} more {more}",), depth=depth)
+        if left := len(shifts) - len(rows):
+            yield Paragraph((f"{left} more {more[left > 1]}",), depth=depth)
     if not consequence.turned:
         said = "no check turns" if consequence.results else "no headline result moves, and no check turns"
         yield Paragraph((said if context.brief else f"{said.capitalize()}.",), depth=depth)

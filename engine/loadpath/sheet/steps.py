@@ -23,8 +23,8 @@ from loadpath.sheet.prose import is_condition
 from loadpath.sheet.relevance import beneath, is_analysis, worked_parts
 from loadpath.sheet.typesetting import Typesetter, number_of
 
-_WIDEST_LEAD, _ASIDE_SCALE = 3.7, 0.86
-_MOST_ASIDES, _MOST_RIVALS = 4, 4
+_WIDEST_LEAD, _ASIDE_SCALE, _ASIDE_ROOM = 3.7, 0.86, 44.0
+_MOST_RIVALS = 4
 _GAP = "\u00a0" * 3
 
 
@@ -394,8 +394,12 @@ def _with_asides(line: StepLine, asides: list[Text], sums: list[StepLine]) -> It
     if text and (used + 1 + _ASIDE_SCALE * length(text) <= ROOM + 3 or not isinstance(line.text[0], Math)):
         yield from (line._replace(remark=text), *sums)
     else:
-        apart = asides if _ASIDE_SCALE * length(text) > ROOM and len(asides) <= _MOST_ASIDES else [text]
-        yield from (line, *sums, *(StepLine((), aside, aside=True) for aside in apart if aside))
+        packed: list[Text] = []
+        for aside in filter(None, asides):
+            if packed and length([*packed[-1], *aside]) <= _ASIDE_ROOM:
+                aside = [*packed.pop(), "; ", *aside]
+            packed.append(aside)
+        yield from (line, *sums, *(StepLine((), aside, aside=True) for aside in packed))
 
 
 def _references(worked: Evaluated) -> list[tuple[tree.Expr, Address]]:

@@ -21,6 +21,8 @@ from loadpath.document.model import (
 from loadpath.document.svg import printable
 from loadpath.document.symbols import printed
 
+# In ems, between a step's symbol and its clause.
+_ROOM = 32.5
 _CLASSES = {
     "relation": "relation",
     "plus": "binary",
@@ -67,7 +69,7 @@ class Markup:
         match item:
             case Math():
                 return " ".join(
-                    f"#{'tall' if c.is_tall else 'box'}(${self._maths(c)}$);" for c in chunks(item)
+                    f"#{'tall' if c.is_tall else 'box'}(${self._maths(c)}$);" for c in chunks(item, _ROOM)
                 )
             case Span(text, tone, target):
                 words = wrapping(printed(text))
