@@ -63,7 +63,7 @@ class Draft:
                 members = {
                     s: tuple(m for m in held if (s, m) not in gone) for s, held in last.members.items()
                 }
-                return Description(last.name, last.file, rules, members, last.stated)
+                return Description(last.name, last.file, rules, members).replaced(stated=last.stated)
             return Description(self.path.stem, str(self.path), rules, {})
         return None
 

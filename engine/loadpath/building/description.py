@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from loadpath.compiler.model import Rules
@@ -125,7 +124,6 @@ def restated(stated: Mapping[str, Stated], statements: Iterable[Statement]) -> d
     return {**stated, **{name: Stated(entries, stated.get(name)) for name, entries in grouped.items()}}
 
 
-@dataclass(eq=False, repr=False)
 class Description:
     """`members` lists each entity's members as the file does, then any parts that rules may add.
 
@@ -135,18 +133,24 @@ class Description:
     of each imported file of tables, the results that it has for an audit.
     """
 
-    name: str
-    file: str
-    rules: Rules
-    members: dict[str, tuple[str, ...]]
-    stated: dict[str, Stated] = field(default_factory=dict)
-    withheld: dict[str, str] = field(default_factory=dict)
-    tables: tuple[str, ...] = ()
-    imports: dict[str, str] = field(default_factory=dict)
-    reported: dict[str, list[Reported]] = field(default_factory=dict)
-    claims: dict[str, dict[str, Entry]] = field(default_factory=dict)
-    _positions: dict[str, dict[str, int]] = field(default_factory=dict, init=False)
-    _member_sets: dict[str, frozenset[str]] = field(default_factory=dict)
+    def __init__(self, name: str, file: str, rules: Rules, members: dict[str, tuple[str, ...]]) -> None:
+        self.name, self.file, self.rules, self.members = name, file, rules, members
+        self.stated: dict[str, Stated] = {}
+        self.withheld: dict[str, str] = {}
+        self.tables: tuple[str, ...] = ()
+        self.imports: dict[str, str] = {}
+        self.reported: dict[str, list[Reported]] = {}
+        self.claims: dict[str, dict[str, Entry]] = {}
+        self._positions: dict[str, dict[str, int]] = {}
+        self._member_sets: dict[str, frozenset[str]] = {}
+
+    def replaced(self, **changes: Any) -> "Description":
+        assert changes.keys() <= vars(self).keys()
+        other = object.__new__(Description)
+        vars(other).update(vars(self), **changes, _positions={})
+        if "members" in changes or "rules" in changes:
+            other._member_sets = {}
+        return other
 
     @property
     def files(self) -> tuple[str, ...]:
@@ -179,7 +183,7 @@ class Description:
         return member in self._member_sets[index]
 
     def stating(self, statements: Iterable[Statement]) -> "Description":
-        return replace(self, stated=restated(self.stated, statements))
+        return self.replaced(stated=restated(self.stated, statements))
 
     def mentions(self, name: str) -> bool:
         """Whether anything is stated for this quantity, or in this module or entity."""

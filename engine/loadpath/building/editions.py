@@ -159,7 +159,7 @@ def stated_under(
         try:
             path = locate(str(code), folder)
             try:
-                statements = validate(sections, description, f"under.{code}.")
+                statements = validate(sections, description, f"under.{code}.", name_of(path) in in_force)
             except LoadpathError:
                 if name_of(path) in in_force:
                     raise

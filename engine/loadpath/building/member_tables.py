@@ -52,7 +52,7 @@ def read_member_tables(
         sections[entity] = dict.fromkeys([*table.rows, *map(str, own if isinstance(own, Mapping) else ())])
         files = (*description.tables, table.table.file)
         members = listed_members(sections, rules)
-        description = Description(description.name, description.file, rules, members, tables=files)
+        description = description.replaced(members=members, tables=files)
     return description, tables
 
 

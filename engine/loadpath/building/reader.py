@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 
 FORMAT = 1
 Source = str | os.PathLike[str] | Mapping[str, Any]
-OWN_KEYS = ("format", "name", "codes", "tables", "imports", "under")
+_OWN_KEYS = ("format", "name", "codes", "tables", "imports", "under")
 _SETTING = Origin("set for this run")
 
 
@@ -62,7 +62,7 @@ def _described(data: Mapping[str, Any], file: str, folder: Path, swaps: Sequence
         problems.append(Problem("should be text", 'write it like name = "North Tower"', place="name"))
         name = ""
 
-    sections = {key: value for key, value in data.items() if key not in OWN_KEYS}
+    sections = {key: value for key, value in data.items() if key not in _OWN_KEYS}
     sections = known_here(sections, rules, listed, problems)
     description = Description(str(name), file, rules, listed_members(sections, rules))
     tables: Sequence[MemberTable] = ()
@@ -122,10 +122,7 @@ def _with_members(
     for entity, names in [*added, *((table.entity, table.rows) for table in tables)]:
         own = listed.get(entity)
         listed[entity] = dict.fromkeys([*names, *map(str, own if isinstance(own, Mapping) else ())])
-    members = listed_members(listed, description.rules)
-    return Description(
-        description.name, description.file, description.rules, members, tables=description.tables
-    )
+    return description.replaced(members=listed_members(listed, description.rules))
 
 
 def read_settings(settings: Mapping[str, object], description: Description, origin: str) -> list[Statement]:
@@ -149,8 +146,7 @@ def read_settings(settings: Mapping[str, object], description: Description, orig
             rest = iter(members)
             filled = tuple(next(rest) if member is None else member for member in pattern)
             statements.append(Statement(name, filled, entry._replace(origin=_SETTING)))
-    if problems:
-        raise_any(problems)
+    raise_any(problems)
     return statements
 
 

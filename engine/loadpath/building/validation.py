@@ -27,8 +27,13 @@ if TYPE_CHECKING:
     Written = Callable[[Quantity, Sequence[str]], CoreSchema]
 
 
-def validate(sections: Mapping[str, Any], description: Description, prefix: str = "") -> list[Statement]:
-    """What `sections` states, `like` aside. Raises all of its errors at once."""
+def validate(
+    sections: Mapping[str, Any], description: Description, prefix: str = "", explains: bool = True
+) -> list[Statement]:
+    """What `sections` states, `like` aside. Raises all of its errors at once.
+
+    Finding their fixes is slow, so a caller that would drop them asks for none.
+    """
     rules, builder = description.rules, Builder(description)
     schemas = {
         scope: builder.section(scope, builder.entries(scope, _keys_in_use(scope, section, rules)))
@@ -39,7 +44,7 @@ def validate(sections: Mapping[str, Any], description: Description, prefix: str 
     try:
         checked = model.validate_python(sections)
     except ValidationError as failure:
-        errors = failure.errors(include_url=False)
+        errors = failure.errors(include_url=False) if explains else []
         problems = (problem for found in errors for problem in _problems(found, description, prefix))
         raise LoadpathError(*islice(problems, MOST_PROBLEMS)) from None
     statements = []

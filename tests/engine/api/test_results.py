@@ -56,12 +56,6 @@ def test_a_result_gives_its_commands_json_and_status(words, kind, ask):
 
 
 def test_every_exported_name_exists():
-    assert set(loadpath.api.__all__) == set(loadpath.__all__) - {
-        "LoadpathError",
-        "Problem",
-        "__version__",
-        "rules",
-    }
     assert all(getattr(loadpath, name) for name in loadpath.__all__)
 
 

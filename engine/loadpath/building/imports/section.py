@@ -3,7 +3,6 @@
 import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -87,8 +86,8 @@ def with_imports(
     statements += [_winning(statement, compared.get(statement.name)) for statement in own]
     files |= {each.request.format: each.request.layout["file"] for each in every if each.request.is_own}
     claims = {str(e.request.path): e.claims for e in every if e.request.layout["kind"] == "tables"}
-    return replace(
-        description, withheld=withheld, reported=reported, imports=files, claims=claims
+    return description.replaced(
+        withheld=withheld, reported=reported, imports=files, claims=claims
     ), statements
 
 

@@ -5,7 +5,6 @@ slips are tried, the likelier a chance match, so one in a skipped step has to ma
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -128,7 +127,7 @@ class Search:
             editions = [code.edition, *(name for name in built_in() if standard_of(name) == standard)]
             for edition in (name for name in dict.fromkeys(editions) if name != code.name):
                 rules = rules_for([locate(edition, Path.cwd())])
-                mixtures = Mixtures(description, replace(description, rules=rules), [address.name], names)
+                mixtures = Mixtures(description, description.replaced(rules=rules), [address.name], names)
                 for name in mixtures.differences:
                     if self.reproduces(result := mixtures.value(address, frozenset([name])), self.close):
                         wording = f"the rule of {rules.codes[-1].title} for {name} was used"

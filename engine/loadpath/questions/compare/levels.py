@@ -76,4 +76,4 @@ def _extended(side: Evaluation, products: dict[str, Quantity]) -> Evaluation:
     uses = {name: tuple(name.split(" × ")) for name in products}
     quantities = side.rules.quantities.replacing(products)
     rules = replace(side.rules, quantities=quantities, uses=side.rules.uses | uses)
-    return Evaluation(replace(side.description, rules=rules))
+    return Evaluation(side.description.replaced(rules=rules))

@@ -90,8 +90,8 @@ class Mixtures:
             )
         for name in (name for one in switched if one.names[1:] for name in one.names):
             stated[name] = after.stated.get(name) or Stated([])
-        return replace(
-            before, rules=replace(self._rules, quantities=quantities), members=members, stated=stated
+        return before.replaced(
+            rules=replace(self._rules, quantities=quantities), members=members, stated=stated
         )
 
     def _stated(self, name: str, switched: set[tuple[str, ...]]) -> Stated:
