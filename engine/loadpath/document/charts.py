@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from loadpath.document.plans import Piece, draw_dimension, draw_regions, shades
 from loadpath.document.svg import (
-    COLOURS,
+    COLORS,
     FAINT,
     INK,
     QUIET,
@@ -57,18 +57,16 @@ class Bar(NamedTuple):
     start: float
     end: float
     text: str
-    colour: str = COLOURS[0]
+    color: str = COLORS[0]
 
 
 def draw(chart: Chart) -> Canvas:
     plain = [series for series in chart.series if series.kind not in ("regions", "dimensions")]
-    colours = {
-        name: COLOURS[n % len(COLOURS)] for n, name in enumerate(dict.fromkeys(s.legend for s in plain))
-    }
+    colors = {name: COLORS[n % len(COLORS)] for n, name in enumerate(dict.fromkeys(s.legend for s in plain))}
     named = {shape.label: s.legend for s in chart.series if s.kind == "regions" for shape in s.shapes}
-    colours |= {f"{named[name]} {name}": shade for name, shade in shades(named).items()}
+    colors |= {f"{named[name]} {name}": shade for name, shade in shades(named).items()}
     width, height = chart.size
-    keys = list(_legend_places(list(colours), width)) if len(colours) > 1 else []
+    keys = list(_legend_places(list(colors), width)) if len(colors) > 1 else []
     top = 10 + (keys[-1][1] if keys else 6 if chart.floors else 0)  # neighbours keep one scale
     xs, ys = zip(*(corner for series in chart.series for corner in _corners(series)), strict=True)
     x_span = extent(xs, not chart.cropped and not chart.to_scale)
@@ -89,7 +87,7 @@ def draw(chart: Chart) -> Canvas:
         x, y = _to_scale(x, Scale(*y_span, y.start, y.end))
         width, height = x.end + width - right + 8, y.start + 33
         width = max(
-            [width, *(at[0] + 16 + label_width(name) for at, name in zip(keys, colours, strict=False))]
+            [width, *(at[0] + 16 + label_width(name) for at, name in zip(keys, colors, strict=False))]
         )
     canvas = Canvas(width, height, chart.title)
     _axes(canvas, chart, x, y, axis)
@@ -98,13 +96,13 @@ def draw(chart: Chart) -> Canvas:
     _plan(canvas, chart.series, x, y)
     for position, series in enumerate(plain):
         is_overlaid = series.kind == "segments" and position > 0 and not chart.to_scale
-        _marks(canvas, series, x, y, colours[series.legend], _DASHES * is_overlaid)
+        _marks(canvas, series, x, y, colors[series.legend], _DASHES * is_overlaid)
     for series in plain:
-        _labels(canvas, series, x, y, colours[series.legend])
+        _labels(canvas, series, x, y, colors[series.legend])
     kinds = {series.legend: series.kind for series in plain}
-    for (left, middle), (name, colour) in zip(keys, colours.items(), strict=False):
-        _key(canvas, kinds.get(name, "regions"), (left, middle), colour)
-        canvas.text((left + 13, middle), shortened(name, width - 20), colour=INK)
+    for (left, middle), (name, color) in zip(keys, colors.items(), strict=False):
+        _key(canvas, kinds.get(name, "regions"), (left, middle), color)
+        canvas.text((left + 13, middle), shortened(name, width - 20), color=INK)
     return canvas
 
 
@@ -144,16 +142,16 @@ def _legend_places(names: Sequence[str], width: float) -> Iterator[Point]:
         left += 21 + label_width(name)
 
 
-def _key(canvas: Canvas, kind: str, at: Point, colour: str) -> None:
+def _key(canvas: Canvas, kind: str, at: Point, color: str) -> None:
     left, middle = at
     if kind in ("points", "circles"):
-        canvas.circle((left + 5, middle), 2.3, colour, colour)
+        canvas.circle((left + 5, middle), 2.3, color, color)
     elif kind == "regions":
-        canvas.box((left, middle - 3), (left + 10, middle + 3), QUIET, colour)
+        canvas.box((left, middle - 3), (left + 10, middle + 3), QUIET, color)
     elif kind in ("area", "boxes"):
-        canvas.box((left, middle - 3), (left + 10, middle + 3), colour, colour, _TINT)
+        canvas.box((left, middle - 3), (left + 10, middle + 3), color, color, _TINT)
     else:
-        canvas.path([at, (left + 10, middle)], colour, 1.3)
+        canvas.path([at, (left + 10, middle)], color, 1.3)
 
 
 def _x_axis(canvas: Canvas, x: Scale, title: str, top: float | None, foot: float) -> None:
@@ -199,27 +197,27 @@ def _elevation(canvas: Canvas, floors: Sequence[tuple[float, str]], y: Scale, le
             canvas.text(((left + right) / 2, y(at) + 4.3), shortened(name, _ELEVATION - 2), "middle")
 
 
-def _marks(canvas: Canvas, series: Series, x: Scale, y: Scale, colour: str, style: str) -> None:
+def _marks(canvas: Canvas, series: Series, x: Scale, y: Scale, color: str, style: str) -> None:
     firsts = [(x(at[0]), y(at[1])) for at, _ in series.shapes]
     if series.kind == "area":
-        canvas.path([(firsts[0][0], y(0)), *firsts, (firsts[-1][0], y(0))], colour, 0.8, colour, _TINT)
+        canvas.path([(firsts[0][0], y(0)), *firsts, (firsts[-1][0], y(0))], color, 0.8, color, _TINT)
     elif series.kind == "line" and firsts[1:]:
-        canvas.path(firsts, colour, 1.3, style=' stroke-linejoin="round"')
+        canvas.path(firsts, color, 1.3, style=' stroke-linejoin="round"')
     else:
         for first, (at, _) in zip(firsts, series.shapes, strict=True):
             if series.kind in ("points", "line"):
-                canvas.circle(first, 2.3, colour, colour)
+                canvas.circle(first, 2.3, color, color)
             elif series.kind == "circles":
-                canvas.circle(first, abs(x(at[2]) - x(0)) / 2, colour, colour)
+                canvas.circle(first, abs(x(at[2]) - x(0)) / 2, color, color)
             elif series.kind == "boxes":
-                canvas.box(first, (x(at[2]), y(at[3])), colour, colour, _TINT)
+                canvas.box(first, (x(at[2]), y(at[3])), color, color, _TINT)
             elif series.kind == "arrows":
-                canvas.arrow(first, (x(at[2]), y(at[3])), colour)
+                canvas.arrow(first, (x(at[2]), y(at[3])), color)
             else:
-                canvas.path([first, (x(at[2]), y(at[3]))], colour, 1.3, style=style)
+                canvas.path([first, (x(at[2]), y(at[3]))], color, 1.3, style=style)
 
 
-def _labels(canvas: Canvas, series: Series, x: Scale, y: Scale, colour: str) -> None:
+def _labels(canvas: Canvas, series: Series, x: Scale, y: Scale, color: str) -> None:
     """Shapes that end at one place share a label."""
     ends: dict[Point, dict[str, None]] = {}
     uprights = set()
@@ -238,7 +236,7 @@ def _labels(canvas: Canvas, series: Series, x: Scale, y: Scale, colour: str) -> 
         ]
         is_long = len(series.shapes[0].at) == 4
         places = above if (across, down) in uprights else level if is_long else beside
-        canvas.label(places, ", ".join(labels), colour)
+        canvas.label(places, ", ".join(labels), color)
 
 
 def bar_chart(title: str, x_title: str, bars: Sequence[Bar], width: float, linked: bool = False) -> Canvas:
@@ -255,9 +253,9 @@ def bar_chart(title: str, x_title: str, bars: Sequence[Bar], width: float, linke
         middle = 3 + pitch * (position + 0.5)
         if linked and position < len(bars) - 1:
             canvas.path([(x(bar.end), middle), (x(bar.end), middle + pitch)], INK, 0.4)
-        canvas.box((x(bar.start), middle - 4), (x(bar.end), middle + 4), bar.colour, bar.colour)
+        canvas.box((x(bar.start), middle - 4), (x(bar.end), middle + 4), bar.color, bar.color)
         canvas.text((left - 5, middle), shortened(bar.name, left - 6), "end", INK)
-        canvas.text((max(x(bar.start), x(bar.end)) + 4, middle), bar.text, colour=INK)
+        canvas.text((max(x(bar.start), x(bar.end)) + 4, middle), bar.text, color=INK)
     return canvas
 
 

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from loadpath.document.model import Block, Figures, Table, length
+from loadpath.document.model import Block, Figures, Number, Table, length
+from loadpath.document.symbols import printed
 
 # In ems of a table's type: the page's width, and an upright figure's.
 PAGE, _UPRIGHT = 60.0, 22.0
@@ -56,6 +57,11 @@ def natural_widths(table: Table) -> list[float]:
     heads = (max(length(column.heading), 0.9 * length((column.beneath,))) for column in table.columns)
     columns = zip(heads, zip(*table.rows, strict=True), strict=True)
     return [max(head, *(length(cell.text) for cell in cells)) for head, cells in columns]
+
+
+def unbroken(item: str | Number) -> str:
+    """As it is printed, with a number kept on the line of its unit."""
+    return item if isinstance(item, str) else printed(item).replace(" ", "\u00a0")
 
 
 def breakable(text: str) -> list[str]:

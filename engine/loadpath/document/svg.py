@@ -10,7 +10,7 @@ from loadpath.document.math import text_width
 from loadpath.units.printing import figure
 
 INK, QUIET, FAINT, WASH = "#1c2330", "#5d6675", "#d9dde3", "#f1f3f6"
-COLOURS = ("#1f4e86", "#c2571a", "#2a7a54", "#7a4b9c", "#a8342f", "#6b7280")
+COLORS = ("#1f4e86", "#c2571a", "#2a7a54", "#7a4b9c", "#a8342f", "#6b7280")
 TYPE_SIZE = 7.5
 _FONTS = "Libertinus Serif, Times New Roman, serif"
 _NOT_TEXT = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
@@ -91,17 +91,17 @@ class Canvas:
         where = f'cx="{centre[0]:.1f}" cy="{centre[1]:.1f}" r="{radius:.1f}"'
         self._elements.append(f'<circle {where} stroke="{stroke}" stroke-width="0.9" fill="{fill}"/>')
 
-    def arrow(self, tail: Point, head: Point, colour: str) -> None:
+    def arrow(self, tail: Point, head: Point, color: str) -> None:
         reach = math.dist(tail, head) or 1.0
         along, across = (head[0] - tail[0]) / reach, (head[1] - tail[1]) / reach
         size = min(4.5, reach)
         neck = (head[0] - size * along, head[1] - size * across)
-        self.path([tail, neck], colour, 1.1)
+        self.path([tail, neck], color, 1.1)
         wings = [(neck[0] - side * across, neck[1] + side * along) for side in (2, -2)]
-        self.path([head, *wings], "none", 0, colour)
+        self.path([head, *wings], "none", 0, color)
 
     def text(
-        self, at: Point, text: str, anchor: str = "start", colour: str = QUIET, turned: bool = False
+        self, at: Point, text: str, anchor: str = "start", color: str = QUIET, turned: bool = False
     ) -> None:
         """Centred on `at` in height."""
         x, y = at
@@ -110,9 +110,9 @@ class Canvas:
             if turned
             else f'x="{x:.1f}" y="{y + 2.5:.1f}"'
         )
-        self._elements.append(f'<text {place} text-anchor="{anchor}" fill="{colour}">{escaped(text)}</text>')
+        self._elements.append(f'<text {place} text-anchor="{anchor}" fill="{color}">{escaped(text)}</text>')
 
-    def label(self, places: Sequence[tuple[float, float, str]], text: str, colour: str) -> None:
+    def label(self, places: Sequence[tuple[float, float, str]], text: str, color: str) -> None:
         """At the first place, with its anchor, that is on the canvas and clear of other labels; if any."""
         reach = label_width(text)
         for x, y, anchor in places:
@@ -122,7 +122,7 @@ class Canvas:
             )
             if 0 <= left <= self.width - reach and y > 3 and not any(clashes):
                 self._labelled.append((left, left + reach, y))
-                self.text((x, y), text, anchor, colour)
+                self.text((x, y), text, anchor, color)
                 return
 
     def svg(self) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from loadpath.derivation.notices import assumptions_under, warnings_under
+from loadpath.derivation.notices import Notices, assumptions_under, warnings_under
 from loadpath.derivation.why import working_lines
 from loadpath.document.model import (
     Block,
@@ -63,6 +63,7 @@ def _in_chapters(context: Context, review: Review) -> Iterator[Block]:
     yield Heading(1, "1", "Summary")
     yield Paragraph((Span(worst, _TONES[worst]), f"\u2002{account.tally(review)}."))
     yield from (*_cancellations(review), *_verdicts(context, review, list(_TONES)))
+    yield from cautions.said(Notices(list(review.warnings)))
     yield from cautions.warnings(context, warnings_under(context.trace, claimed))
     yield from cautions.assumptions(context, assumptions_under(context.trace, claimed))
     yield from [Heading(1, "2", "Wrong steps")] if review.consequences.each else []
@@ -167,7 +168,9 @@ def _working(context: Context, step: Step) -> Working:
         return Working("", "", [StepLine((), (str(line),)) for line in said])
     context.said.clear()
     lines = [line for line in lines_of(context, [StepCall(step)]) if not _is_idle(line)]
-    return Working(step.quantity.label, context.cases_text([context.case(step.address)]), lines, [step.address])
+    return Working(
+        step.quantity.label, context.cases_text([context.case(step.address)]), lines, [step.address]
+    )
 
 
 def _is_idle(line: StepLine) -> bool:

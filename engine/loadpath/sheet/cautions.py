@@ -9,7 +9,7 @@ from loadpath.derivation.notices import Notice, Notices, named
 from loadpath.document.model import Block, Cell, Inline, Paragraph, Span, Table, plain_cell, titled
 from loadpath.evaluator.trace import Step
 from loadpath.sheet.context import Context, by_name, grouped
-from loadpath.sheet.front import grouped_rows, scope_title, values_text
+from loadpath.sheet.front import grouped_rows, name_cell, scope_title, values_text
 
 _MOST_CASES = 4
 SOURCES = (
@@ -102,5 +102,5 @@ def _assumption_row(context: Context, steps: Sequence[Step]) -> list[Cell]:
         plain_cell(scope_title(context, quantity), "quiet"),
         plain_cell(quantity.label),
         Cell(values, [step.address for step in steps]),
-        plain_cell(quantity.name, "quiet"),
+        name_cell(quantity.name),
     ]

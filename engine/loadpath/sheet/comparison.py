@@ -20,7 +20,7 @@ from loadpath.document.model import (
     plain_cell,
     titled,
 )
-from loadpath.document.svg import COLOURS, QUIET
+from loadpath.document.svg import COLORS, QUIET
 from loadpath.document.symbols import printed, unit_text
 from loadpath.evaluator.outcomes import unknown_among
 from loadpath.evaluator.trace import Trace
@@ -143,7 +143,7 @@ class _Sheet:
         for effect in change.effects:
             level, amount = bars[-1].end, (effect.amount or 0.0) / unit.size
             text = printed(Number(amount, signed=True))
-            bars.append(Bar(effect.name, level, level + amount, text, COLOURS[amount > 0]))
+            bars.append(Bar(effect.name, level, level + amount, text, COLORS[amount > 0]))
         bars.append(Bar(self._titles[1], 0.0, end / unit.size, figure(end / unit.size), QUIET))
         axis = change.quantity.label + (unit.text and f" ({unit_text(unit.text)})")
         return Figure(

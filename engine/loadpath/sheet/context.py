@@ -58,8 +58,9 @@ class Context:
 
     @cached_property
     def spellings(self) -> dict[str, str]:
-        """The `full_names`, less their numbering."""
-        return {member: text.partition(": ")[2] or text for member, text in self.full_names.items()}
+        """The `full_names`, less their numbering, and with true minus signs."""
+        names = self.full_names.items()
+        return {member: (text.partition(": ")[2] or text).replace(" - ", " − ") for member, text in names}
 
     @cached_property
     def full_names(self) -> dict[str, str]:

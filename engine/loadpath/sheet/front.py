@@ -24,6 +24,7 @@ from loadpath.evaluator.outcomes import Unknown
 from loadpath.evaluator.trace import Step
 from loadpath.sheet.context import Context, by_name, grouped, lowered, tag, worded
 from loadpath.sheet.tables import grids
+from loadpath.spelling import in_us_spelling
 from loadpath.version import __version__
 
 # The module whose stated texts fill the title block.
@@ -69,6 +70,11 @@ def symbol_cell(quantity: Quantity) -> Cell:
     return Cell(() if is_wordy(quantity) else (symbol,))
 
 
+def name_cell(name: str) -> Cell:
+    """What to write in a building file."""
+    return plain_cell(in_us_spelling(name), "quiet")
+
+
 def scope_title(context: Context, quantity: Quantity) -> str:
     return context.rules.modules.get(quantity.scope) or quantity.scope
 
@@ -112,7 +118,7 @@ def inputs(context: Context, steps: Sequence[Step]) -> Iterator[Block]:
             plain_cell(held[0].quantity.label),
             symbol_cell(held[0].quantity),
             Cell(values_text(context, held), [step.address for step in held]),
-            plain_cell(held[0].quantity.short_name, "quiet"),
+            name_cell(held[0].quantity.short_name),
         ]
         for scope in grouped(kinds.pop((), []), lambda step: step.quantity.scope).values()
         for held in by_name(scope).values()
@@ -139,7 +145,7 @@ def _origins(context: Context, steps: Sequence[Step]) -> Iterator[Block]:
             plain_cell(source),
             plain_cell(quantity.label),
             plain_cell(listed(list(held), len(held) if context.in_full else _MOST_LISTED)),
-            plain_cell(quantity.name, "quiet"),
+            name_cell(quantity.name),
         ]
         for source, quantities in places.items()
         for quantity, held in quantities.items()
@@ -235,7 +241,7 @@ def _default_row(context: Context, steps: Sequence[Step]) -> list[Cell]:
     is_uniform = len(grouped(steps, context.value_text)) == 1
     text: list[Inline] = [context.item(steps[0])] if is_uniform else []
     if isinstance(formula, tree.Ref):
-        text.append(Span(f"{', ' if text else ''}as {formula.name}", "quiet" if text else ""))
+        text.append(Span(f"{', ' if text else ''}as {in_us_spelling(formula.name)}", "quiet" if text else ""))
     elif not isinstance(formula, tree.Literal):
         text.append(Span(f"{', ' if text else ''}by its rule", "quiet" if text else ""))
     if quantity.name in context.evaluation.description.stated:
@@ -245,5 +251,5 @@ def _default_row(context: Context, steps: Sequence[Step]) -> list[Cell]:
         plain_cell(quantity.label),
         symbol_cell(quantity),
         Cell(text, [step.address for step in steps]),
-        plain_cell(quantity.short_name, "quiet"),
+        name_cell(quantity.short_name),
     ]

@@ -186,9 +186,9 @@ class Prose:
         first, *rest = self._condition(
             Piece("", form="and", parts=tuple(tests)) if tests[1:] else tests[0], True
         )
-        if isinstance(first, str) and not node.variables[1:] and not first.startswith("it is not so"):
+        if isinstance(first, str) and " or " not in rest and " and " not in rest and not node.variables[1:]:
             for subject in ("it", f"the {words(node.variables[0].name)}"):
-                if f"{first} ".startswith(f"{subject} "):
+                if f"{first} ".startswith(f"{subject} ") and not first.startswith("it is not so"):
                     return [*said, f" that{first.removeprefix(subject)}", *rest]
         return [*said, " where ", first, *rest]
 

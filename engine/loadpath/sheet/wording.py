@@ -18,7 +18,8 @@ _AFTER_A_VERB = ("the", "a", "out", "all", "along", "between", "items", "frames"
 _ORDERS = ("Cap", "Find", "Leave", "Take", "Use")
 # With one of these, a "not" beside the verb might deny less than the whole statement.
 _UNSAFE = re.compile(
-    r"\b(but|not|cannot|no|nothing|neither|some|every|each|any|all|both|only|always|where|if|when|unless|must)\b|[,;]"
+    r"\b(but|not|cannot|no|nothing|neither|some|every|each|any|all|both|only|always"
+    r"|where|if|when|unless|must)\b|[,;]"
 )
 _UNSAFE_SUBJECT = re.compile(r"\b(and|or|that|which|whose|what|one|over|alone)\b")
 _QUESTIONS = ("How", "What", "Where", "Whether", "Which")

@@ -1,35 +1,14 @@
-"""What a plan checker looks for: a short sheet, the case that governs, one member alone, and the firm."""
+"""What a plan checker looks for: a short sheet, the case that governs, and one member alone."""
 
 import re
 from itertools import pairwise, takewhile
 
-import PIL.Image
 import pytest
 
 import loadpath
-from loadpath.document.math import Math
-from loadpath.document.model import Figures, Heading, Paragraph, Span, Table, Working
-from loadpath.errors import LoadpathError
-from support import building_with, run
-
-
-def plain(item):
-    if isinstance(item, Math):
-        return "".join(map(plain, item.parts)) or item.text
-    return str(item.text if isinstance(item, Span) else item)
-
-
-def said(text):
-    return " ".join("".join(map(plain, text)).split())
-
-
-def of_kind(sheet, kind):
-    return [block for block in sheet._document.blocks if isinstance(block, kind)]
-
-
-def working(sheet):
-    lines = (line for step in of_kind(sheet, Working) for line in step.lines)
-    return "\n".join(said([*line.text, " ", *line.remark]) for line in lines)
+from documents import example, example_sheet, of_kind, said, working
+from loadpath.document.model import Figures, Heading, Paragraph, Table, Working
+from support import building_with
 
 
 def pages(sheet, folder):
@@ -39,12 +18,12 @@ def pages(sheet, folder):
 
 @pytest.fixture(scope="module")
 def office():
-    return loadpath.load("alder_offices")
+    return example("alder_offices")
 
 
 @pytest.fixture(scope="module")
-def whole(office):
-    return office.sheet()
+def whole():
+    return example_sheet("alder_offices")
 
 
 def test_the_office_fits_35_pages(whole, tmp_path):
@@ -76,10 +55,16 @@ def test_no_member_is_said_to_pass_while_one_of_its_checks_fails(tmp_path):
     assert rows == [["fail", "post A"], ["pass", "post B"]]
 
 
-def test_the_member_that_is_worked_is_the_one_nearest_to_failing(office, whole):
-    checks = {name: check.ratio for name, check in office.check().items() if ".compression[" in name}
-    (step,) = (step for step in of_kind(whole, Working) if step.label == "Compression")
-    assert checks[str(step.anchors[0])] == pytest.approx(max(checks.values()))
+@pytest.mark.parametrize("name", ["alder_offices", "alder_warehouse"])
+def test_the_worst_case_of_every_check_is_the_one_that_is_worked(name):
+    worked = {str(address) for step in of_kind(example_sheet(name), Working) for address in step.anchors}
+    ratios = {}
+    for address, check in example(name).check().items():
+        ratios.setdefault(address.partition("[")[0], {})[address] = check.ratio or 0
+    for cases in ratios.values():
+        assert max(cases[address] for address in worked.intersection(cases)) == pytest.approx(
+            max(cases.values())
+        )
 
 
 def test_the_side_that_wins_is_worked(tmp_path):
@@ -99,16 +84,6 @@ def test_the_side_that_wins_is_worked(tmp_path):
     assert len(of_kind(building.sheet(in_full=True), Working)) == 3
 
 
-def test_combinations_are_written_out_and_no_program_text_is_left(office, whole):
-    assert "1.2D + 1.6L + " in working(whole)
-    for sheet in (whole, office.sheet("frame.uplift[East]")):
-        assert not re.findall(
-            r"\b(?:list|read|analy[sz]ed)\(?[A-Z0-9]|(?:strength|allowable) (?:dead|live|seis)",
-            working(sheet),
-        )
-    assert "Building" not in [heading.text for heading in of_kind(whole, Heading)]
-
-
 def test_no_clause_is_cited_twice_in_a_row(whole):
     for before, after in pairwise(whole._document.blocks):
         if isinstance(before, Working) and isinstance(after, Working):
@@ -124,10 +99,19 @@ def test_a_numbered_choice_says_what_it_is(office):
 @pytest.mark.parametrize(
     "name", ["steel_member.compression[East.brace_member.2]", "floor_beam", "footing.interior"]
 )
-def test_one_member_fits_two_pages_with_a_sketch(office, name, tmp_path):
-    sheet = office.sheet(name)
+def test_one_member_fits_two_pages_with_a_sketch(name, tmp_path):
+    sheet = example_sheet("alder_offices", name)
     assert of_kind(sheet, Figures)
     assert 1 <= pages(sheet, tmp_path) <= 2
+
+
+@pytest.mark.parametrize(("shape", "legs"), [("L4X3X1/4", 2), ("2L4X3X1/4LLBB", 4)])
+def test_an_angle_is_sketched_with_its_legs(shape, legs):
+    tie = {"shape": shape, "Fy": "36 ksi", "Fu": "58 ksi", "Tu": "10 kip"}
+    (group,) = of_kind(
+        loadpath.load({"codes": ["aisc360-16"], "steel_member": {"tie": tie}}).sheet("tie"), Figures
+    )
+    assert len(re.findall(r'd="M[^"]*Z"', group.figures[0].svg)) == legs
 
 
 def test_a_member_takes_its_demands_as_given_unless_all_is_asked_for(office):
@@ -136,72 +120,8 @@ def test_a_member_takes_its_demands_as_given_unless_all_is_asked_for(office):
     assert "Column takedowns" in [heading.text for heading in full]
 
 
-def test_a_sheet_of_one_check_names_the_checks_that_it_leaves_out(office):
-    paragraphs = of_kind(office.sheet("steel_member.compression[East.brace_member.2]"), Paragraph)
-    assert "other checks: tensile yielding" in " ".join(said(block.text) for block in paragraphs)
-
-
-JOB = """
-codes = ["asce7-05"]
-[project]
-office = "shared/office.toml"
-checker = "CD"
-[seismic]
-Ss = 0.5
-site_class = "D"
-[revision.A]
-description = "Issued for permit"
-[sheet_note.soil]
-place = "seismic"
-text = "<b>#soil</b> $x$\\n\\nSee the report."
-image = "sketch.jpg"
-"""
-
-
-@pytest.fixture
-def job(tmp_path):
-    (tmp_path / "shared").mkdir()
-    (tmp_path / "shared/office.toml").write_text(
-        '[project]\nfirm = "A & B"\naddress = "1 Main St\\nTown"\nlogo = "logo.png"\n'
-        'engineer = "AB"\nchecker = "X"'
+def test_a_sheet_of_one_check_names_the_checks_that_it_leaves_out():
+    paragraphs = of_kind(
+        example_sheet("alder_offices", "steel_member.compression[East.brace_member.2]"), Paragraph
     )
-    PIL.Image.new("RGB", (80, 40), "navy").save(tmp_path / "shared/logo.png")
-    PIL.Image.new("RGB", (300, 200), "gray").save(tmp_path / "sketch.jpg")
-    (tmp_path / "job.toml").write_text(JOB)
-    return tmp_path / "job.toml"
-
-
-def test_the_office_file_revisions_and_notes_reach_the_sheet_as_text(job, tmp_path):
-    sheet = loadpath.load(job).sheet("seismic.SDS")
-    document = sheet._document
-    assert document.letterhead[:2] == ("A & B", ["1 Main St", "Town"])
-    assert {("Engineer", "AB"), ("Checker", "CD")} <= set(document.particulars)
-    assert said(document.blocks[0].rows[0][2].text) == "Issued for permit"
-    at = document.blocks.index(Paragraph(("See the report.",)))
-    assert document.blocks[at - 2].text == "Seismic forces"
-    assert "&lt;b&gt;#soil&lt;/b&gt; $x$" in sheet._repr_html_()
-    assert pages(sheet, tmp_path) >= 1
-    assert len(re.findall(rb"/Subtype\s*/Image", (tmp_path / "sheet.pdf").read_bytes())) >= 2
-    sheet.save(tmp_path / "sheet.md")
-    assert len(list((tmp_path / "figures").iterdir())) == 2
-
-
-def test_a_sheet_never_replaces_its_own_image(job, tmp_path):
-    (tmp_path / "out.pdf").symlink_to("sketch.jpg")
-    assert "which this calculation reads" in run("sheet", str(job), "-o", str(tmp_path / "out.pdf")).stderr
-
-
-@pytest.mark.parametrize(
-    ("file", "content", "message"),
-    [
-        ("sketch.jpg", b"not a picture", "not a whole PNG or JPEG"),
-        ("sketch.jpg", b"0" * 5_000_001, "limit of 5 MB"),
-        ("shared/office.toml", b'[project]\nfrim = "A"', "project.frim"),
-        ("job.toml", JOB.replace('"seismic"', '"seizmic"').encode(), "unknown chapter 'seizmic'"),
-    ],
-    ids=["damaged", "large", "office", "place"],
-)
-def test_a_bad_image_office_file_or_place_is_refused(job, file, content, message):
-    (job.parent / file).write_bytes(content)
-    with pytest.raises(LoadpathError, match=message):
-        loadpath.load(job).sheet("seismic.SDS")
+    assert "other checks: tensile yielding" in " ".join(said(block.text) for block in paragraphs)

@@ -85,6 +85,13 @@ def test_nothing_overflows(inn, media, width):
     assert page.evaluate(OVERFLOWS) == []
 
 
+def test_a_row_names_its_group_only_in_print(inn):
+    page, _ = inn
+    for media, is_shown in (("print", True), ("screen", False)):
+        page.emulate_media(media=media)
+        assert page.locator(".again").first.is_visible() is is_shown
+
+
 def test_users_text_stays_text_and_a_phone_does_not_scroll_sideways(browser, tmp_path):
     page, requests = opened(browser, loadpath.load(awkward_building()), tmp_path)
     assert (page.inner_text("h1"), page.locator("b, script").count(), requests) == (AWKWARD_PROJECT, 0, [])

@@ -76,8 +76,8 @@ def test_a_letterhead_has_the_firm_and_a_seal_and_a_users_image_is_kept_as_it_is
     head = Letterhead("Ash & Elm", ["1 Main St"], sketch)
     content = io.BytesIO(word(Document("Calculations", "Job", [], [Figures([sketch])], letterhead=head)))
     file = docx.Document(content)
-    firm, seal = (cell.text for cell in file.tables[0].rows[0].cells)
-    assert (firm.split("\n")[1:3], seal) == (["Ash & Elm", "1 Main St"], "Seal")
+    office, seal = file.tables[0].rows[0].cells
+    assert (office.tables[0].cell(0, 1).text, seal.text) == ("Ash & Elm\n1 Main St", "Seal")
     assert [shape.width for shape in file.inline_shapes] == [Inches(2)] * 2
     assert ZipFile(content).read("word/media/image1.png") == data
 

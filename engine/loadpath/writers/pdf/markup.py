@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from loadpath.document.layout import breakable
+from loadpath.document.layout import breakable, unbroken
 from loadpath.document.math import Math, chunks
 from loadpath.document.model import (
     TAGS,
@@ -72,7 +72,7 @@ class Markup:
                     f"#{'tall' if c.is_tall else 'box'}(${self._maths(c)}$);" for c in chunks(item, _ROOM)
                 )
             case Span(text, tone, target):
-                words = wrapping(printed(text))
+                words = wrapping(unbroken(text))
                 said = f"tag({quoted(tone)}, {words})" if tone in TAGS else f"{tone}({words})"
                 place = self._anchors.place_of(target)
                 return f"#to({quoted(place)}, text(accent, {said}));" if place else f"#{said};"

@@ -22,12 +22,12 @@ def print_json(data: object) -> None:
     click.echo(json.dumps(data, indent=2, allow_nan=False))
 
 
-def print_table(rows: Sequence[Sequence[str]], colours: Sequence[str | None] = (), indent: str = "") -> None:
-    """Columns lined up. A row's last cell may run on; `colours` are for each row's first."""
+def print_table(rows: Sequence[Sequence[str]], colors: Sequence[str | None] = (), indent: str = "") -> None:
+    """Columns lined up. A row's last cell may run on; `colors` are for each row's first."""
     for position, line in enumerate(map(safe, aligned(rows))):
-        if colours and colours[position]:
+        if colors and colors[position]:
             first = len(rows[position][0])
-            line = click.style(line[:first], fg=colours[position], bold=True) + line[first:]
+            line = click.style(line[:first], fg=colors[position], bold=True) + line[first:]
         click.echo(indent + line)
 
 

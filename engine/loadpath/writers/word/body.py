@@ -44,9 +44,12 @@ def _title(document: Document, markup: Markup, pictures: Pictures) -> str:
         return title
     firm, address, logo = document.letterhead
     room = markup.width - _SEAL
-    above = markup.paragraph("Normal", pictures.run(logo, room - _GAP)) if logo else ""
-    above += markup.paragraph("Calc Firm", markup.run(firm)) if firm else ""
+    above = markup.paragraph("Calc Firm", markup.run(firm))
     above += markup.paragraph("Calc Note", BREAK.join(map(markup.run, address))) if address else ""
+    if logo:
+        widths = logo.width + 2 * _GAP, room - logo.width - 3 * _GAP
+        mark = cell(widths[0], markup.paragraph("Normal", pictures.run(logo, logo.width)))
+        above = markup.table("Calc Layout", widths, [table_row([mark, cell(widths[1], above)])])
     box = "".join(rule(side, 4, "5D6675") for side in ("top", "left", "bottom", "right"))
     seal = cell(_SEAL, markup.paragraph("Calc Note", markup.run("Seal")), f"<w:tcBorders>{box}</w:tcBorders>")
     row = (

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
+from loadpath.document.layout import unbroken
 from loadpath.document.math import SCRIPTED, Math
 from loadpath.document.model import TAGS, Anchors, Cell, Gauge, Inline, Span, Text, Working
 from loadpath.document.svg import escaped
@@ -96,7 +97,7 @@ class Markup:
             case Math():
                 return self._flat(item, style, "")
             case Span(text, tone, target):
-                words = printed(text)
+                words = unbroken(text)
                 words = f"\u00a0{words}\u00a0".replace(" ", "\u00a0") if tone in TAGS else words
                 return self.link(self._anchors.place_of(target), self.run(words, _TONES.get(tone, style)))
             case Gauge():

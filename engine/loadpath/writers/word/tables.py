@@ -1,6 +1,9 @@
 """A table of values, whose heading row repeats on each page."""
 
-from loadpath.document.model import Table, length
+from collections.abc import Iterator
+
+from loadpath.document.math import Math
+from loadpath.document.model import Inline, Table, Text, length
 from loadpath.writers.word.markup import BREAK, Markup, cell, table_row
 
 # In points: an em of a cell's type, a cell's margins, and the width up to which a column never wraps.
@@ -38,19 +41,20 @@ def table(markup: Markup, listing: Table, room: float) -> str:
     return caption + markup.table("Calc Table", widths, rows) + legend
 
 
+def _words(text: Text) -> Iterator[Inline]:
+    for item in text:
+        yield from item.split() if isinstance(item, str) else [item] * isinstance(item, Math)
+
+
 def _widths(listing: Table, room: float) -> list[float]:
     """Headings wrap before cells do, and long columns before short ones."""
     wanted, least, usual = [], [], []
-    for at, (heading, beneath, _) in enumerate(listing.columns):
+    for at, (heading, beneath, numeric) in enumerate(listing.columns):
         lengths = [length(cells[at].text) for cells in listing.rows] or [0.0]
         longest = max(lengths)
         usual.append(_EM * (longest + 2 * sum(lengths) / len(lengths)) / 3 + _MARGINS)
-        words = (
-            word
-            for item in (*heading, beneath)
-            for word in (item.split() if isinstance(item, str) else [item])
-        )
-        word = max((length([word]) for word in words), default=0)
+        texts = (heading, [beneath], *(cells[at].text for cells in listing.rows if not numeric))
+        word = max((length([each]) for text in texts for each in _words(text)), default=0)
         wanted.append(_EM * max(longest, length(heading), length([beneath])) + _MARGINS)
         least.append(max(min(_EM * longest, _NARROW), min(_EM * word, 1.5 * _NARROW)) + _MARGINS)
     if (spare := room - sum(wanted)) >= 0:
