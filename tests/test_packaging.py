@@ -68,7 +68,7 @@ def test_the_main_job_runs_outside_the_checkout(tmp_path, source, requirement):
     ]
     assert step["value"] == pytest.approx(671.01, rel=1e-4)
     assert step["source"].startswith(str(site))
-    assert (site / "loadpath/language/prepared.pickle").is_file()
+    assert (site / "loadpath/language/prepared/building.pickle").is_file()
     call(*command, "sheet", "kingstowne", "seismic.V", "-o", "sheet.html", **options)
     assert "671" in (tmp_path / "sheet.html").read_text(encoding="utf-8")
 

@@ -11,6 +11,7 @@ from loadpath.authoring.examples import Compiled, Run, examples_of, may_rest_on
 from loadpath.compiler.cache import rules_for
 from loadpath.compiler.locating import BASE, built_in, codes_holding, name_of, rule_files, standard_of
 from loadpath.compiler.model import Example
+from loadpath.compiler.review import uncited
 from loadpath.errors import LoadpathError, Problem
 from loadpath.files import bundled, read_text
 
@@ -50,7 +51,7 @@ def check_rules(*paths: str, coverage: bool = False) -> dict[str, Outcome]:
     outcomes = {code: Outcome(len(found)) for code, found in examples.items()}
     for code, listed in examples.items():
         said = outcomes[code].failures if code in _built_in_codes() else outcomes[code].warnings
-        said += rules_for([code]).uncited
+        said += uncited(code)
         for run in (Run(example, compiled) for example in listed):
             outcomes[code].failures += run.failures
             reach.take(run)

@@ -9,11 +9,12 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from loadpath.authoring.printing import Group, comments, comments_above, groups, laid, opening, printed
+from loadpath.authoring.printing import Group, comments, comments_above, groups, opening, printed
 from loadpath.authoring.printing_examples import ExamplePrinter
 from loadpath.compiler.cache import rules_for
 from loadpath.compiler.definitions import Definition
 from loadpath.compiler.locating import built_in, editions_of, folders_of, locate
+from loadpath.compiler.review import laid
 from loadpath.errors import LoadpathError, error
 from loadpath.files import read_bytes, write_whole
 from loadpath.language.blocks import Declaration, EntityBlock, ExampleBlock, ModuleBlock

@@ -6,11 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from loadpath.compiler.clauses import clauses, joined
-from loadpath.compiler.codes import Layer, Library
 from loadpath.compiler.definitions import Definition, cited_lines
 from loadpath.compiler.expanding import table_file
 from loadpath.compiler.overlay import Overlay
-from loadpath.compiler.report import Report
 from loadpath.language.blocks import (
     CompareBlock,
     Declaration,
@@ -28,13 +26,6 @@ from loadpath.language.splicing import Edit, Fragment, Spliced, whole_lines
 Group = Sequence[Definition[Any]]
 _COMMENT_LINE = re.compile(r"^[ \t]*#.*\n", re.MULTILINE)
 _COMMENTS = re.compile(r"(?:^#.*\n\n*)*\Z", re.MULTILINE)
-
-
-def laid(codes: Sequence[Path]) -> tuple[Overlay, list[Layer]]:
-    """Codes that are known to compile, laid over one another; and the layer of each."""
-    library = Library(Report())
-    chosen, layers = library.stack(codes, ())
-    return Overlay(library, layers), chosen
 
 
 def groups(definitions: Iterable[Definition[Any]]) -> list[Group]:

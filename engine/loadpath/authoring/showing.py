@@ -6,11 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from loadpath.authoring.catalogue import definition, rules_in_force
-from loadpath.authoring.printing import groups, laid, opening, printed
+from loadpath.authoring.printing import groups, opening, printed
 from loadpath.building.addresses import quantity_named, split_name
 from loadpath.compiler.clauses import Clause, clause
 from loadpath.compiler.definitions import Definition
 from loadpath.compiler.overlay import Overlay
+from loadpath.compiler.review import laid
 from loadpath.errors import error, nearest
 
 # Sec. 12.8, section 12.8, Eq 12.8-2, or a number alone.

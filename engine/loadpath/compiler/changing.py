@@ -4,14 +4,15 @@ The change is made in the text, which is then parsed as if it had been written s
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
 from loadpath.compiler.clauses import clauses, joined
+from loadpath.compiler.codes import Layer, Library
 from loadpath.compiler.definitions import HEADING, AnyBlock, Cited, Definition, cited_lines
 from loadpath.compiler.naming_lines import NamedLines
-from loadpath.compiler.report import AlreadyReported, Mistake, Report
+from loadpath.compiler.report import AlreadyReported, Mistake
 from loadpath.errors import suggest
 from loadpath.language.blocks import (
     ChangeBlock,
@@ -31,7 +32,6 @@ from loadpath.language.lines import (
     WorkingLine,
     citation_of,
 )
-from loadpath.language.parser import parse
 from loadpath.language.source import Extent
 from loadpath.language.splicing import Edit, Fragment, Spliced, whole_lines
 
@@ -48,8 +48,17 @@ class _Step(NamedTuple):
     new: list[ChangeLine]
 
 
-def changed(old: Definition[AnyBlock], change: ChangeBlock, report: Report) -> Declaration:
-    """The block that `change` makes of `old`."""
+def not_inherited(name: str, change: ChangeBlock, known: Iterable[str]) -> Mistake:
+    fix = suggest(name, known, "declare it whole")
+    return Mistake(change.target.at, f"{name} is not inherited, so it cannot be changed", fix)
+
+
+def changed(old: Definition[AnyBlock], change: ChangeBlock, layer: Layer, library: Library) -> Declaration:
+    """The block that `change`, in the code `layer`, makes of `old`."""
+    if old.layer is layer:
+        name = old.block.name if change.kind else old.block.full_name
+        fix = f"keep all of its changes in one block; the first is at {old.source(old.block.at)}"
+        raise Mistake(change.target.at, f"duplicate: this code already defines {name}", fix)
     block, steps = old.written, _steps(change)
     if not steps and not change.citation:
         raise Mistake(change.at, "this block changes nothing", f"add a line below it: {_VERBS}")
@@ -57,11 +66,17 @@ def changed(old: Definition[AnyBlock], change: ChangeBlock, report: Report) -> D
     edits = [edit for step in steps for edit in editor.edits(step)]
     if change.citation:
         edits.append(editor.cite(block.head, block.citation, change.citation, change.at))
-    found, problems = parse(Spliced(block.source, whole_lines(block.source, block.span), edits))
+    text = Spliced(block.source, whole_lines(block.source, block.span), edits)
+    name = f"change {change.kind} {old.block.full_name}"
+    parsed, problems = library.parses(layer.path).parse(name, text)
     if problems:
-        report.problems += problems
+        library.report.problems += problems
         raise AlreadyReported
-    return replace(found[0], scope=block.scope)
+    found: list[Declaration] = [*parsed.outline, *parsed.quantities.values()]
+    new = replace(min(found, key=lambda each: each.at), scope=block.scope)
+    if layer.relation != "revises":
+        _check_credit(new, change)
+    return new
 
 
 def carried(old: Definition[AnyBlock], new: Declaration, change: ChangeBlock) -> dict[int, Cited]:
@@ -76,7 +91,7 @@ def carried(old: Definition[AnyBlock], new: Declaration, change: ChangeBlock) ->
     return kept
 
 
-def check_credit(new: Declaration, change: ChangeBlock) -> None:
+def _check_credit(new: Declaration, change: ChangeBlock) -> None:
     """What an amendment writes must not pass for a clause of the code that it amends."""
     if change.citation or not isinstance(new, QuantityBlock | SharedTableBlock | PartBlock):
         return

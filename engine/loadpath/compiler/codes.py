@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import assert_never
 
-from loadpath.compiler.cache import parsed
+from loadpath.compiler.expanding import Tables
 from loadpath.compiler.locating import (
     BASE,
     HEADER,
@@ -19,10 +20,11 @@ from loadpath.compiler.locating import (
     standard_of,
 )
 from loadpath.compiler.model import BuildingCode, Code
+from loadpath.compiler.parses import ParsedText, Parses
 from loadpath.compiler.report import Mistake, Report, placed
 from loadpath.errors import error, suggest
 from loadpath.files import bundled, read_text
-from loadpath.language.blocks import Declaration, HeaderBlock
+from loadpath.language.blocks import HeaderBlock
 from loadpath.language.directives import HeaderLine
 from loadpath.language.forms import Word
 from loadpath.language.source import Extent, Source
@@ -92,6 +94,10 @@ def named_building_code(paths: Sequence[Path]) -> BuildingCode | None:
     return codes[0] if codes else None
 
 
+def _sources(code: Path) -> list[Source]:
+    return [Source(str(file), read_text(file)) for file in rule_files(code)]
+
+
 class Library:
     """The codes read so far. `touched` holds every file and folder that the result depends on."""
 
@@ -99,7 +105,10 @@ class Library:
         self.report = report
         self.touched: set[Path] = set()
         self._layers: dict[Path, Layer] = {}
-        self._parsed: dict[Path, list[Declaration]] = {}
+        self.tables = Tables(self.touched)
+        self.sources = cache(_sources)
+        self._parses: dict[Path, Parses] = {}
+        self._parsed: dict[str, ParsedText] = {}
 
     def stack(self, listed: Sequence[Path], swaps: Sequence[Path]) -> tuple[list[Layer], list[Layer]]:
         """The codes in force, and every layer that they need, lowest first."""
@@ -134,8 +143,25 @@ class Library:
             layers += [layer for layer in named if path in own or layer.standard not in taken]
         return layers
 
-    def declarations(self, layer: Layer) -> list[Declaration]:
-        return [block for file in rule_files(layer.path) for block in self._parse(file)]
+    def files(self, layer: Layer) -> list[ParsedText]:
+        return [self._parse(layer.path, source) for source in self.sources(layer.path)]
+
+    def digest(self, file: str) -> str:
+        return self._parsed[file].digest
+
+    def parses(self, code: Path) -> Parses:
+        if code not in self._parses:
+            self._parses[code] = Parses(code)
+        return self._parses[code]
+
+    def files_read(self) -> tuple[str, ...]:
+        folders = {folder for code in self._layers for folder in folders_of(code)}
+        rules = (source.path for code in self._layers for source in self.sources(code))
+        return tuple(sorted({*rules, *map(str, self.touched - folders)}))
+
+    def save_parses(self) -> None:
+        for parses in self._parses.values():
+            parses.save()
 
     def layer(self, path: Path, within: tuple[Path, ...] = ()) -> Layer:
         if path not in self._layers:
@@ -194,25 +220,26 @@ class Library:
         return self.layer(parent, within)
 
     def _header(self, path: Path) -> HeaderBlock:
-        files = rule_files(path)
-        headed = [file for file in files if HEADER.search(read_text(file))]
-        headers = [block for file in headed for block in self._parse(file) if isinstance(block, HeaderBlock)]
+        sources = self.sources(path)
+        headed = [self._parse(path, source) for source in sources if HEADER.search(source.text)]
+        headers = [block for file in headed for block in file.outline if isinstance(block, HeaderBlock)]
         for extra in headers[1:]:
             self.report.add(extra, "a code has only one header", "keep each code in a folder of its own")
         if headers:
             return headers[0]
-        source, nowhere = Source(str(files[0]), read_text(files[0])), Extent(0, 0)
+        source, nowhere = sources[0], Extent(0, 0)
         missing = HeaderBlock(at=0, span=nowhere, head=nowhere, label=path.name, source=source)
         if not headed:
             fix = 'start it with: code "Its title"; or, if it is part of a code, name that code\'s folder'
             self.report.add(missing, "this code has no header", fix)
         return missing
 
-    def _parse(self, file: Path) -> list[Declaration]:
-        if file not in self._parsed:
-            self._parsed[file], problems = parsed(Source(str(file), read_text(file)))
+    def _parse(self, code: Path, source: Source) -> ParsedText:
+        if source.path not in self._parsed:
+            name = source.path.removeprefix(str(code.parent)).replace("\\", "/")
+            self._parsed[source.path], problems = self.parses(code).parse(name, source)
             self.report.problems += problems
-        return self._parsed[file]
+        return self._parsed[source.path]
 
     def _stand_in(self, standard: Word) -> Layer:
         for name in built_in():

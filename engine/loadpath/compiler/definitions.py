@@ -7,6 +7,7 @@ from loadpath.compiler.clauses import Clause, clauses
 from loadpath.compiler.codes import Layer
 from loadpath.compiler.locating import BASE
 from loadpath.compiler.model import Citation
+from loadpath.compiler.report import Mistake
 from loadpath.language.blocks import ChangeBlock, Declaration, PartBlock, QuantityBlock, SharedTableBlock
 from loadpath.language.forms import Word
 from loadpath.language.lines import citation_of
@@ -20,6 +21,14 @@ class Cited(NamedTuple):
 
     layer: Layer
     clauses: tuple[Clause, ...]
+
+
+class Origin(NamedTuple):
+    """A file that a definition is made from."""
+
+    layer: Layer
+    path: str
+    digest: str
 
 
 @dataclass(eq=False)
@@ -60,6 +69,29 @@ class Definition(Generic[AnyBlock]):
         if self.change and at == self.block.at:
             return self.change.source.place(self.change.at)
         return self.block.source.place(at)
+
+
+def check_name(block: Declaration) -> None:
+    if "." in block.name:
+        raise Mistake(block.at, "a declared name has no dot", "put it under a module line instead")
+    if isinstance(block, QuantityBlock | SharedTableBlock | PartBlock) and not block.scope:
+        raise Mistake(block.at, f"{block.name} lies in no module", "put a module or entity line above it")
+
+
+def define(known: dict[str, Definition[AnyBlock]], name: str, new: Definition[AnyBlock]) -> None:
+    """Put `new` among the `known`, in place of any that its code may replace."""
+    old = new.replaces = known.get(name)
+    if old is None or old.layer in new.layer.lineage[:-1]:
+        known[name] = new
+    elif old.layer.standard == BASE != new.layer.standard:
+        known[name] = new if new.layer.listed else old
+    elif old.layer is not new.layer and old.layer.relation == new.layer.relation == "amends":
+        message = f"two amendments replace {name}: {old.layer.header.label} and {new.layer.header.label}"
+        fix = f"keep one, or let one amend the other; the other is at {old.source(old.block.at)}"
+        raise Mistake((new.change or new.block).at, message, fix)
+    else:
+        fix = f"rename or remove one; the first is at {old.source(old.block.at)}"
+        raise Mistake((new.change or new.block).at, f"duplicate: {name} is defined twice", fix)
 
 
 def cited_lines(block: Declaration) -> list[Word]:

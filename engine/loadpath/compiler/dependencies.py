@@ -24,7 +24,7 @@ from loadpath.compiler.expressions import (
 from loadpath.compiler.model import Index, Quantity
 
 # What each quantity uses, and whether that use is firm: a cycle of firm uses is a mistake.
-Graph = dict[str, dict[str, bool]]
+Graph = Mapping[str, Mapping[str, bool]]
 
 
 def _uses(node: Expr, indexes: Mapping[str, Index], elsewhere: frozenset[int]) -> Iterator[tuple[str, bool]]:
@@ -74,29 +74,22 @@ def _existence(index: Index, indexes: Mapping[str, Index]) -> Iterator[str]:
         yield from _existence(indexes[part.indexes[0]], indexes)
 
 
-def graph_of(quantities: Mapping[str, Quantity], indexes: Mapping[str, Index]) -> Graph:
-    graph: Graph = {name: {} for name in quantities}
-    for name, quantity in quantities.items():
-        used = graph[name]
-        for line in quantity.lines:
-            if line.role == "warn":  # it has no part in the value
-                continue
-            for node in filter(None, (line.condition, line.formula)):
-                for other, firm in _uses(node, indexes, frozenset()):
-                    used[other] = firm or used.get(other, False)
-    return graph
+def uses_of(quantity: Quantity, indexes: Mapping[str, Index]) -> dict[str, bool]:
+    used: dict[str, bool] = {}
+    for line in quantity.lines:
+        if line.role == "warn":  # it has no part in the value
+            continue
+        for node in filter(None, (line.condition, line.formula)):
+            for other, firm in _uses(node, indexes, frozenset()):
+                used[other] = firm or used.get(other, False)
+    return used
 
 
-def read_by_warnings(quantities: Mapping[str, Quantity]) -> set[str]:
-    """What the warnings of other quantities look at."""
-    return {
-        node.name
-        for quantity in quantities.values()
-        for line in quantity.lines
-        if line.role == "warn" and line.condition
-        for node in walk(line.condition)
-        if isinstance(node, Ref) and node.name != quantity.name
-    }
+def read_by_warnings(quantity: Quantity) -> tuple[str, ...]:
+    """The other quantities that its warnings look at."""
+    conditions = (line.condition for line in quantity.lines if line.role == "warn" and line.condition)
+    names = (node.name for condition in conditions for node in walk(condition) if isinstance(node, Ref))
+    return tuple(name for name in dict.fromkeys(names) if name != quantity.name)
 
 
 def cycles(graph: Graph, among: set[str]) -> Iterator[list[str]]:
@@ -125,17 +118,17 @@ def cyclic_groups(graph: Mapping[str, Collection[str]]) -> Iterator[set[str]]:
         for other in used:
             users.get(other, []).append(name)
     unseen = set(graph)
-    order = [name for start in graph for name in _depth_first(start, graph, unseen)]
+    order = [name for start in graph if start in unseen for name in _depth_first(start, graph, unseen)]
     unseen = set(graph)
-    for start in reversed(order):
+    for start in filter(unseen.__contains__, reversed(order)):
         group = set(_depth_first(start, users, unseen))
-        if len(group) > 1 or (group and start in graph[start]):
+        if len(group) > 1 or start in graph[start]:
             yield group
 
 
 def _depth_first(start: str, edges: Mapping[str, Collection[str]], unseen: set[str]) -> Iterator[str]:
     """What `start` leads to among the `unseen`, each name after all that it leads to. They are then seen."""
-    waiting = [(start, iter(edges[start]))] if start in unseen else []
+    waiting = [(start, iter(edges[start]))]
     unseen.discard(start)
     while waiting:
         if (name := next(filter(unseen.__contains__, waiting[-1][1]), None)) is None:

@@ -34,17 +34,25 @@ _NUMBER = re.compile(r"-?[\d.]+(e[-+]?\d+)?( \S+)?")
 
 
 class Tables:
-    """The CSV files of one code, which may lie only within its own folder."""
+    """The CSV files of the codes. Each may lie only within its own code's `folder`."""
 
-    def __init__(self, folder: Path, touched: set[Path]) -> None:
-        self._folder, self._touched = folder, touched
+    def __init__(self, touched: set[Path]) -> None:
+        self._touched = touched
         self._read: dict[Path, list[list[str]]] = {}
 
-    def rows(self, block: Declaration, line: FromFileLine) -> list[list[str]]:
+    def of(self, block: Declaration, folder: Path, read: set[Path]) -> list[list[str]]:
+        """The rows of the file that `block` names, if it does; the file is added to those `read`."""
+        if line := block.first(FromFileLine):
+            rows = self.rows(block, line, folder)
+            read.add(table_file(block, line))
+            return rows
+        return []
+
+    def rows(self, block: Declaration, line: FromFileLine, folder: Path) -> list[list[str]]:
         path = table_file(block, line)
         # A line that a changed table inherits was tested with its own code.
-        is_own = Path(block.source.origin(line.at)[0].path).is_relative_to(self._folder)
-        if is_own and not path.is_relative_to(self._folder):
+        is_own = Path(block.source.origin(line.at)[0].path).is_relative_to(folder)
+        if is_own and not path.is_relative_to(folder):
             raise Mistake(line.at, "this table lies outside the code's folder", "move it beside the rules")
         self._touched.add(path)
         if path in self._read:
@@ -52,7 +60,7 @@ class Tables:
         try:
             with placed(line.at):
                 lines = [text for text in read_text(path).splitlines() if not text.startswith("# ")]
-            rows = [[cell.strip() for cell in row] for row in csv.reader(lines) if any(row)]
+            rows = [[*map(str.strip, row)] for row in csv.reader(lines) if any(row)]
         except csv.Error as failure:
             raise Mistake(line.at, f"{path.name} is not a CSV file: {failure}", "save it as CSV") from None
         if len(rows) < 2 or any(len(row) != len(rows[0]) for row in rows):
@@ -67,19 +75,18 @@ def table_file(block: Declaration, line: FromFileLine) -> Path:
     return path_from(Path(source.path).parent, line.path.replace("\0", "")).resolve()
 
 
-def with_rows(block: QuantityBlock, files: Tables) -> QuantityBlock:
+def with_rows(block: QuantityBlock, rows: list[list[str]]) -> QuantityBlock:
     """A table, with the rows of its file written out."""
     file = block.first(FromFileLine)
     if file is None:
         return block
-    added = (_row(label, cells, file) for label, *cells in files.rows(block, file)[1:])
+    added = (_row(label, cells, file) for label, *cells in rows[1:])
     return replace(block, lines=(*(line for line in block.lines if line is not file), *added))
 
 
-def tables_in(block: SharedTableBlock, files: Tables) -> list[QuantityBlock]:
+def tables_in(block: SharedTableBlock, rows: list[list[str]]) -> list[QuantityBlock]:
     """One table for each result, with its rows written out."""
     file = block.first(FromFileLine)
-    rows = files.rows(block, file) if file else []
     results = block.every(GivesLine)
     if not results:
         raise Mistake(block.at, "this table gives nothing", 'add a line: gives name: unit "Label"')
@@ -182,11 +189,15 @@ def part_declarations(part: PartBlock) -> list[QuantityBlock]:
     ]
 
 
+def supplying_name(part: PartBlock, target: str) -> str:
+    return f"{target}_for_{part.name}"
+
+
 def supplying_rule(part: PartBlock, target: QuantityBlock, supplies: list[SupplyLine]) -> QuantityBlock:
     """The owner's rule for the value that it hands to one of the part's quantities."""
     cases = [CaseLine(line.at, line.span, line.value, line.ending) for line in supplies]
     lines: list[QuantityLine] = [*part.every(PerLine), *target.every(PerLine), *cases]
-    rule = _derived(part, "rule", f"{target.name}_for_{part.name}", target.type, lines)
+    rule = _derived(part, "rule", supplying_name(part, target.name), target.type, lines)
     return replace(
         rule, at=supplies[0].at, label=f"{part.label}: {target.label[:1].lower()}{target.label[1:]}"
     )

@@ -5,7 +5,7 @@ given. No later stage meets a generic value: each instance is an ordinary rule, 
 """
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, MutableMapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -43,7 +43,7 @@ class Instance(NamedTuple):
 class Instances:
     """Adds instances to `quantities` as calls ask for them. Their bodies are compiled afterward."""
 
-    def __init__(self, quantities: dict[str, Quantity]) -> None:
+    def __init__(self, quantities: MutableMapping[str, Quantity]) -> None:
         self._quantities = quantities
         self._made: list[Instance] = []
 

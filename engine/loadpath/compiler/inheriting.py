@@ -16,10 +16,10 @@ from loadpath.language.blocks import WithdrawExampleBlock
 _CITES = re.compile(r"(([\w.]+)[^=]*?\scites\s+)(.+)")
 
 
-def examples_in_force(overlay: Overlay, layers: list[Layer], report: Report) -> dict[Layer, list[Example]]:
+def examples_in_force(overlay: Overlay, report: Report) -> dict[Layer, list[Example]]:
     written: list[Example] = []
     in_force: dict[Layer, list[Example]] = {}
-    for layer in (layer for layer in layers if layer.listed):
+    for layer in (layer for layer in overlay.layers if layer.listed):
         first = len(written)
         for block in _blocks(overlay.examples, layer):
             with report.catching(block):

@@ -3,9 +3,11 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from loadpath.compiler.clauses import Clause, clause, clauses, joined
 from loadpath.compiler.codes import Layer
+from loadpath.compiler.definitions import Cited, Definition
 from loadpath.compiler.locating import built_in, name_of, released_clauses
 from loadpath.compiler.report import Mistake, Report
 from loadpath.errors import Problem
@@ -49,9 +51,14 @@ class _Entry:
 
 
 class Ledger:
-    def __init__(self, blocks: list[CitationsBlock], report: Report) -> None:
-        self._report = report
-        self.lacks: list[Problem] = []
+    """An edition says of each citation that it inherits whether it is the same, or what it becomes."""
+
+    def __init__(self, layer: Layer, blocks: list[CitationsBlock], report: Report) -> None:
+        self._layer, self._earlier, self._report = layer, layer.lineage[:-1], report
+        self.text = "\n".join(line.text for block in blocks for line in block.lines)
+        # Each clause that no line covers, with a quantity that cites it. The `_newer` ones are excused.
+        self._unaccounted: dict[str, str] = {}
+        self._newer: dict[str, str] = {}
         self._entries: list[_Entry] = []
         self._found: dict[Clause, list[tuple[int, Clauses, _Entry]]] = {}
         for block in blocks:
@@ -59,7 +66,30 @@ class Ledger:
                 with report.catching(block):
                     self._entries += _entries(block, line)
 
-    def renumbered(self, cited: Clauses, name: str) -> tuple[Clauses, Clauses]:
+    def renumber(self, old: Definition[Any]) -> None:
+        """Give this edition's numbers to the citations that `old` has from earlier ones."""
+        if old.layer is not self._layer and old.layer not in self._earlier:
+            return
+        name = old.block.full_name
+        for at, cited in old.citations().items():
+            if cited.layer in self._earlier:
+                new, left = self._renumbered(cited.clauses, name)
+                if left and self._predates(left, cited.layer):
+                    self._newer |= {each.text: name for each in left}  # it keeps its own edition's title
+                    continue
+                old.carried[at] = Cited(self._layer, new)
+                for each in left:
+                    self._unaccounted.setdefault(each.text, name)
+
+    def unaccounted(self) -> Iterator[Problem]:
+        return (self._lacks(*each) for each in sorted(self._unaccounted.items()))
+
+    def _lacks(self, text: str, name: str) -> Problem:
+        message = f"the inherited citation '{text}', of {name}, is not accounted for"
+        fix = f"under citations, add '{text} same' or '{text} becomes ...'"
+        return self._layer.header.source.problem(self._layer.header.at, message, fix, text)
+
+    def _renumbered(self, cited: Clauses, name: str) -> tuple[Clauses, Clauses]:
         """What a citation of the quantity `name` becomes, and those of its clauses that no line covers."""
         new: list[Clause] = []
         unaccounted: list[Clause] = []
@@ -98,15 +128,15 @@ class Ledger:
         """What it becomes for some other quantity."""
         return next((new for _, new, _ in self._answers(cited)), ())
 
-    def predates(self, left: Clauses, source: Layer, own: Layer) -> bool:
+    def _predates(self, left: Clauses, source: Layer) -> bool:
         """Whether this is a user's ledger that was whole before a built-in code gained these citations."""
         released = released_clauses().get(name_of(source.path))
-        if released is None or name_of(own.path) in built_in():
+        if released is None or name_of(self._layer.path) in built_in():
             return False
         return all(cited.text not in released or self._answers(cited) for cited in left)
 
     def uncited(self) -> Iterator[Problem]:
-        yield from self.lacks
+        yield from (self._lacks(*each) for each in sorted(self._newer.items()))
         for entry in self._entries:
             if not entry.used:
                 whose = f" in {entry.name}" if entry.name else ""

@@ -17,6 +17,7 @@ BASE = "building"
 PRACTICE = "practice"
 # Data that is no code: the editions that each building code names, and how other programs' files are read.
 BUILDING_CODES, IMPORTS = "building_codes", "imports"
+RELEASED = bundled("provisions") / "released.txt"
 HEADER = re.compile(r"^code\b", re.MULTILINE)
 
 
@@ -63,11 +64,12 @@ def standard_of(name: str) -> str:
 @cache
 def released_clauses() -> dict[str, set[str]]:
     """What each built-in edition cited when it was first released."""
-    lines = read_text(bundled("provisions") / "released.txt").splitlines()
+    lines = read_text(RELEASED).splitlines()
     pairs = (line.split(": ", 1) for line in lines if not line.startswith("#"))
     return {edition: set(clauses.split("; ")) for edition, clauses in pairs}
 
 
+@cache
 def practice() -> dict[Path, Path]:
     """Each folder of practice, by the edition that it is read with: the oldest, so that all inherit it."""
     root, codes = bundled("provisions"), built_in()

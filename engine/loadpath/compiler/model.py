@@ -7,13 +7,13 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from itertools import product
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from loadpath.compiler.clauses import Clause, clause
 from loadpath.compiler.expressions import Expr
 from loadpath.compiler.tags import IndexKind, ItemKind, Role
 from loadpath.compiler.types import Type
-from loadpath.errors import Problem
 from loadpath.language.tags import MarkKind, QuantityKind
 
 # A running rule keeps its evaluation and its log in the first slots, then its indexes and parameters.
@@ -326,14 +326,12 @@ class Rules:
     only_warned_of: frozenset[str]
     checks: tuple[str, ...]
     asking: frozenset[str]
-    packed_examples: bytes
     chapters: tuple[Chapter, ...]
     pages: dict[str, tuple[Chapter, ...]]
     plots: dict[str, Plot]
     headlines: tuple[str, ...]
     bases: dict[str, Basis]
     files: tuple[str, ...]
-    uncited: tuple[Problem, ...] = ()  # the lines of the codes' ledgers that nothing needs
     building_code: BuildingCode | None = None
     _downstream: dict[frozenset[str], frozenset[str]] = field(default_factory=dict, init=False)
 
@@ -347,9 +345,10 @@ class Rules:
 
     @cached_property
     def examples(self) -> tuple[Example, ...]:
-        """Few runs need them, so they are unpacked when first used."""
-        examples: tuple[Example, ...] = pickle.loads(self.packed_examples)
-        return examples
+        """Few runs need them, so they are read when first used."""
+        from loadpath.compiler.review import examples_of
+
+        return examples_of([Path(code.path) for code in self.codes])
 
     @cached_property
     def positions(self) -> dict[str, int]:

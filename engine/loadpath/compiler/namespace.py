@@ -66,7 +66,7 @@ class Namespace(ABC):
             "." in word
             or word in self.bound
             or word in self.given
-            or f"{self.scope}.{word}" in self.names.overlay.quantities
+            or self.names.declares(f"{self.scope}.{word}")
         )
         if choices and (isinstance(form, StringForm) or not is_name):
             raise Mistake(form.at, f"unknown choice '{word}'", suggest(word, choices))

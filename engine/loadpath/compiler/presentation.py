@@ -43,7 +43,7 @@ def quantity_names(listed: Iterable[Word], scope: str, names: Signatures) -> tup
     """A name that a later edition withdrew is left out."""
     withdrawn = names.overlay.withdrawn
     kept = (name for name in listed if not {name.text, f"{scope}.{name.text}"} & withdrawn.keys())
-    return tuple(names.find(name, scope).name for name in kept)
+    return tuple(names.full_name(name, scope) for name in kept)
 
 
 def bases(block: CompareBlock, names: Signatures) -> dict[str, Basis]:
@@ -90,7 +90,7 @@ def chapter(definition: Definition[ChapterBlock], names: Signatures) -> tuple[Ch
                 order = number(line.number).value
             case CoversLine():
                 covers += [
-                    n.text if n.text in names.modules else names.find(n, block.scope).name for n in line.names
+                    n.text if n.text in names.modules else names.full_name(n, block.scope) for n in line.names
                 ]
             case OnlyIfLine():
                 resolver = _resolver(definition, (), names)

@@ -84,7 +84,7 @@ def _follow(space: Namespace, name: Word) -> tuple[Quantity, Expr | None]:
         return space.given[name.text], None
     head, _, last = name.text.rpartition(".")
     through = space.bound.get(head) or names.quantities.get(f"{scope}.{head}")
-    if head and not through and f"{scope}.{head}" in names.overlay.broken:
+    if head and not through and names.declares(f"{scope}.{head}"):
         raise AlreadyReported
     if (through and through.type.kind == "member") or "." in head:
         owner = space.resolve(named(head, name.at))

@@ -4,6 +4,7 @@ from typing import assert_never
 
 from loadpath.compiler import generics
 from loadpath.compiler.definitions import Definition
+from loadpath.compiler.lookups import Noting
 from loadpath.compiler.model import Index, Quantity
 from loadpath.compiler.overlay import Overlay
 from loadpath.compiler.report import AlreadyReported, Mistake, Report, placed
@@ -33,9 +34,10 @@ _RESERVED_SCOPES = ("format", "name", "codes", "tables", "under")
 class Signatures:
     def __init__(self, overlay: Overlay, report: Report) -> None:
         self.overlay = overlay
-        self.indexes: dict[str, Index] = {}
+        self.looked_up: set[str] = set()
+        self.indexes = Noting[Index](self.looked_up)
         self.modules: dict[str, str] = {}
-        self.quantities: dict[str, Quantity] = {}
+        self.quantities = Noting[Quantity](self.looked_up)
         self.instances = generics.Instances(self.quantities)
         scopes: list[EntityBlock | ModuleBlock] = [entity.block for entity in overlay.entities]
         scopes += [module.block for module in overlay.modules]
@@ -44,7 +46,7 @@ class Signatures:
                 self._add_scope(scope)
         # Members are listed in this order, and a part's name is made from its owner's.
         ordered = [owner for name in self.indexes for owner in overlay.owners_of(name)]
-        self.indexes = {name: self.indexes[name] for name in ordered if name in self.indexes}
+        self.indexes.held = {name: self.indexes[name] for name in ordered if name in self.indexes}
         for block in (definition.block for definition in overlay.choices.values()):
             with report.catching(block):
                 if block.name in self.indexes:
@@ -52,25 +54,30 @@ class Signatures:
                 members = self.type(block.choices).choices
                 self.indexes[block.name] = index = Index(block.name, "choice", members=members)
                 self.indexes[block.name] = index._replace(labels=_labels(block, members))
-        for name, definition in overlay.quantities.items():
-            with report.catching(definition.block):
-                self.quantities[name] = self._quantity(definition)
+
+    def declares(self, name: str) -> bool:
+        """Even with a mistake in it."""
+        return (
+            name in self.quantities or name in self.overlay.quantities.declared or name in self.overlay.broken
+        )
 
     def find(self, written: Word, scope: str) -> Quantity:
+        return self.quantities[self.full_name(written, scope)]
+
+    def full_name(self, written: Word, scope: str) -> str:
         name = written.text if "." in written.text else f"{scope}.{written.text}"
         if (name := as_declared(name, self.quantities)) in self.quantities:
-            return self.quantities[name]
+            return name
         if name in self.overlay.withdrawn:
             message = f"{name} is withdrawn by {self.overlay.withdrawn[name]}"
             raise Mistake(written.at, message, "replace this rule there too")
-        if name in self.overlay.broken or name in self.overlay.quantities:
+        if self.declares(name):
             raise AlreadyReported
-        local = [other.short_name for other in self.quantities.values() if other.scope == scope]
-        elsewhere = [other for other in self.quantities if other.endswith(f".{written.text}")]
+        declared = self.overlay.quantities.declared
+        local = [other.removeprefix(f"{scope}.") for other in declared if other.startswith(f"{scope}.")]
+        elsewhere = [other for other in declared if other.endswith(f".{written.text}")]
         close = (
-            elsewhere[0]
-            if elsewhere
-            else nearest(written.text, self.quantities if name == written.text else local)
+            elsewhere[0] if elsewhere else nearest(written.text, declared if name == written.text else local)
         )
         fix = f"did you mean {close}?" if close else "declare it as an input or a rule"
         raise Mistake(written.at, f"unknown name '{written.text}'", fix)
@@ -143,8 +150,9 @@ class Signatures:
             label=self.modules[name], required=index.required or bool(block.every(RequiredLine))
         )
         if members:
-            own = (found.block for found in self.overlay.quantities.values() if found.block.scope == name)
-            inputs = tuple(quantity.name for quantity in own if quantity.kind == "input")
+            declared = self.overlay.quantities.declared.items()
+            split = (each.split(".", 1) for each, (kind, _) in declared if kind == "input")
+            inputs = tuple(short for scope, short in split if scope == name)
             index = index._replace(aliases=self.overlay.aliases.get(name, ()), inputs=inputs)
         if supplied := block.first(SuppliedByLine):
             if members or parts or name in ("level", "weight"):
@@ -163,7 +171,7 @@ class Signatures:
                 )
             self.indexes[name] = index._replace(ordered_by=key)
 
-    def _quantity(self, definition: Definition[QuantityBlock]) -> Quantity:
+    def quantity(self, definition: Definition[QuantityBlock]) -> Quantity:
         block = definition.block
         if block.name == "like":
             raise Mistake(block.at, "a building file keeps the word 'like' for itself", "choose another")

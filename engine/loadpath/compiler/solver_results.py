@@ -28,7 +28,7 @@ class SolverCall(NamedTuple):
 def named_result(space: Namespace, form: NameForm) -> Call | None:
     """`analysis.sway[top]`, if `form` is one. Subscripts that the result does not take are the analysis's."""
     head, _, name = form.word.text.rpartition(".")
-    if not head or form.word.text in space.names.overlay.quantities:
+    if not head or space.names.declares(form.word.text):
         return None
     held = space.bound.get(head) or _quantity(space.names, head, space.scope)
     if held is None or held.type != ANALYSIS:

@@ -136,12 +136,13 @@ def graph(rules: Rules) -> "networkx.DiGraph[str]":
     they stand for a rule that reads itself on another member, or under a selection."""
     import networkx
 
-    from loadpath.compiler.dependencies import graph_of
+    from loadpath.compiler.dependencies import uses_of
 
     quantities = {name: quantity for name, quantity in rules.quantities.items() if " " not in name}
     result: networkx.DiGraph[str] = networkx.DiGraph()
     result.add_nodes_from(quantities)
-    for user, uses in graph_of(quantities, rules.indexes).items():
+    for user, quantity in quantities.items():
+        uses = uses_of(quantity, rules.indexes)
         result.add_edges_from((used, user, {"firm": firm}) for used, firm in uses.items())
     loose = [
         (used, user)

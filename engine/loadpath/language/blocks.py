@@ -23,7 +23,7 @@ from loadpath.language.tags import QuantityKind
 _Line = TypeVar("_Line", covariant=True)
 _Wanted = TypeVar("_Wanted")
 # A block is parsed alone, and then given its file.
-_NO_SOURCE = Source("", "")
+NO_SOURCE = Source("", "")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -40,7 +40,7 @@ class Declared(Generic[_Line]):
     label: str = ""
     citation: str = ""
     lines: tuple[_Line, ...] = ()
-    source: Source = _NO_SOURCE
+    source: Source = NO_SOURCE
     scope: str = ""
 
     @property

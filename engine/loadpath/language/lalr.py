@@ -1,5 +1,6 @@
 """One block through lark's parser."""
 
+from functools import lru_cache
 from io import BytesIO
 from pathlib import Path
 
@@ -39,6 +40,7 @@ def _built() -> Lark:
     return Lark(grammar.replace("(UNIT_NAMES)", f"({units})"), parser="lalr", start="block")
 
 
+@lru_cache(maxsize=2000)  # a file that is edited while loadpath runs keeps most of its blocks
 def declaration_of(block: Block) -> Declaration:
     try:
         tree = _parser().parse(block.text)

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from loadpath.errors import MOST_PROBLEMS, Problem, raise_any
 from loadpath.language.blocks import BrokenBlock, Declaration, EntityBlock, ModuleBlock
+from loadpath.language.lalr import declaration_of
 from loadpath.language.mistakes import BadSyntax, TooDeep, describe
-from loadpath.language.prepared import parsed_block
 from loadpath.language.source import Block, Extent, Source
 
 MOST_BRACKETS = 100
@@ -39,7 +39,7 @@ def _parse_block(block: Block, source: Source) -> Declaration | Problem:
     try:
         if block.deepest_bracket > MOST_BRACKETS:
             raise TooDeep
-        return parsed_block(block)
+        return declaration_of(block)
     except BadSyntax as failure:
         return describe(failure, block, source)
     except TooDeep:

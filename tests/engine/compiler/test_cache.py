@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import loadpath
-from loadpath.compiler import cache, pipeline
+from loadpath.compiler import cache, pipeline, storage
 from loadpath.compiler.privacy import is_private_list
 from loadpath.language import parser
 from support import write_code
@@ -82,7 +82,7 @@ def test_no_pickle_is_read_that_another_could_have_written(tmp_path, compiles, m
         if opened == ("files" if path.is_file() else "folder"):
             path.chmod(0o770)
     read = []
-    monkeypatch.setattr(cache.pickle, "loads", read.append)
+    monkeypatch.setattr(storage.pickle, "loads", read.append)
     cache._in_memory.clear()
     cache.rules_for([code])
     assert (read, len(compiles)) == ([], 2)

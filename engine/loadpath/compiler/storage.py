@@ -1,0 +1,119 @@
+"""The cache's folder: entries that are written whole, and read only if no other user could have written them.
+
+Any trouble with it just means compiling again.
+"""
+
+import os
+import pickle
+import sys
+from binascii import crc32
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from functools import cache
+from hashlib import blake2b
+from pathlib import Path
+from typing import Any
+
+from loadpath.compiler.privacy import is_private
+from loadpath.errors import LoadpathError
+from loadpath.files import bundled, writing_whole
+
+ENGINE = Path(__file__).resolve().parents[1]
+PARSER = [str(ENGINE / "units"), str(ENGINE / "language")]
+COMPILER = [*PARSER, *(str(ENGINE / name) for name in ("compiler", "solvers", "files.py", "spelling.py"))]
+_OWN = (f"{ENGINE}{os.sep}", f"{bundled('provisions')}{os.sep}")
+_SOURCES = (".rules", ".py", ".lark")
+_MOST_ENTRIES, _MOST_BYTES = 500, 300_000_000
+
+
+def cache_folder() -> Path:
+    if chosen := os.environ.get("LOADPATH_CACHE"):
+        return Path(chosen)
+    usual = {"win32": os.environ.get("LOCALAPPDATA"), "darwin": "~/Library/Caches"}.get(sys.platform)
+    return Path(os.environ.get("XDG_CACHE_HOME") or usual or "~/.cache").expanduser() / "loadpath"
+
+
+def entry_for(request: object, folder: str = "") -> Path:
+    """The file that holds the answer to `request`, for this installation and this Python."""
+    return cache_folder() / folder / digest_of((str(ENGINE), sys.version, request))
+
+
+def digest_of(content: object) -> str:
+    """Of a text, or of plain data."""
+    text = content if isinstance(content, str) else repr(content)
+    return blake2b(text.encode(errors="surrogatepass"), digest_size=12).hexdigest()
+
+
+def files_under(paths: Iterable[str]) -> Iterator[str]:
+    for path in paths:
+        inside = (f"{folder}/{name}" for folder, _, names in os.walk(path) for name in names)
+        yield from sorted(file for file in inside if file.endswith(_SOURCES)) or [path]
+
+
+def state_of(paths: Iterable[str]) -> bytes:
+    """A digest that changes when any of these files does, or any source in these folders."""
+    digest = blake2b(digest_size=16)
+    for file in files_under(paths):
+        with suppress(OSError):
+            digest.update(os.fsencode(file) + _stamp(file))
+    return digest.digest()
+
+
+@cache
+def running_state(*paths: str) -> bytes:
+    """Of the engine's own code, which a running process does not read again."""
+    return state_of(paths)
+
+
+def _stamp(file: str) -> bytes:
+    """A user's file goes by its content. Our own, which are hundreds, go by their size and times."""
+    if file.startswith(_OWN):
+        status = os.stat(file)  # noqa: PTH116 - pathlib is slower
+        return b"%d %d %d" % (status.st_size, status.st_mtime_ns, status.st_ctime_ns)
+    return Path(file).read_bytes()
+
+
+def read(file: Path) -> Any:
+    """None, if the entry is absent, damaged or not private."""
+    try:
+        if not _in_private_folder(file):
+            return None
+        with file.open("rb") as stream:
+            if not is_private(file, stream.fileno()):
+                return None
+            packed = stream.read()
+        with suppress(OSError):
+            os.utime(file)  # those least lately used are the ones to go
+        content = memoryview(packed)[4:]
+        return pickle.loads(content) if _checksum(content) == packed[:4] else None
+    except Exception:  # an entry from another version can fail to unpickle in almost any way
+        return None
+
+
+def write(file: Path, entry: object) -> None:
+    with suppress(OSError, RuntimeError, LoadpathError):
+        cache_folder().mkdir(parents=True, exist_ok=True, mode=0o700)
+        if is_private(cache_folder()):
+            file.parent.mkdir(exist_ok=True, mode=0o700)
+        if _in_private_folder(file):
+            packed, is_new = pickle.dumps(entry), not file.exists()
+            with writing_whole(file, private=True) as stream:
+                stream.writelines([_checksum(packed), packed])
+            if is_new:
+                _prune(file.parent)
+
+
+def _checksum(content: bytes | memoryview) -> bytes:
+    return crc32(content).to_bytes(4)
+
+
+def _in_private_folder(file: Path) -> bool:
+    return all(map(is_private, {cache_folder(), file.parent}))
+
+
+def _prune(folder: Path) -> None:
+    held, size = {file: file.stat() for file in folder.glob("[0-9a-f]" * 24)}, 0
+    for count, file in enumerate(sorted(held, key=lambda file: -held[file].st_mtime), 1):
+        size += held[file].st_size
+        if count > _MOST_ENTRIES or size > _MOST_BYTES:
+            file.unlink()
