@@ -1,6 +1,8 @@
 import os
+import pickle
 import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -82,7 +84,7 @@ def test_no_pickle_is_read_that_another_could_have_written(tmp_path, compiles, m
         if opened == ("files" if path.is_file() else "folder"):
             path.chmod(0o770)
     read = []
-    monkeypatch.setattr(storage.pickle, "loads", read.append)
+    monkeypatch.setattr(storage, "pickle", SimpleNamespace(loads=read.append, dumps=pickle.dumps))
     cache._in_memory.clear()
     cache.rules_for([code])
     assert (read, len(compiles)) == ([], 2)
