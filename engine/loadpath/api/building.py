@@ -123,7 +123,7 @@ class Building:
             document = calculation(trace, roots, units, in_full, topics)
         document, files = with_office(document, self._evaluation, is_whole=not names)
         inputs = (*self._evaluation.description.files, *files)
-        live = partial(_workbook, self._evaluation, document, roots, topics, named)
+        live = partial(_workbook, trace, document, roots, topics, named, units)
         return Sheet(document, inputs, Values(self._trace, roots).unknown, live)
 
     def diff(self, other: "Building", *names: str, units: str = "us") -> "Comparison":

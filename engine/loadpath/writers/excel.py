@@ -1,117 +1,123 @@
-"""A workbook as an .xlsx file, with each formula's value stored so that a viewer shows it."""
+"""A workbook as an .xlsx file, with each formula's value stored so that a viewer shows it.
+
+XlsxWriter makes the file, with its styles, lists and print set-up, and the cells are then put in.
+"""
 
 import io
-import math
-import re
+import zipfile
 from datetime import datetime
 from typing import Any
 
 import xlsxwriter
 
-from loadpath.sheet.workbook.model import Entry, Style, Workbook, Worksheet
+from loadpath.compiler.cache import collector_paused
+from loadpath.sheet.workbook.model import Style, Workbook, Worksheet
+from loadpath.writers.excel_cells import SheetData
 
-_LINE, _MOST_LINES = 15, 27
+_WIDEST_UPRIGHT = 115
 _PAPERS = {"letter": 1, "a4": 9}
-_BOXED = {"border": 1, "border_color": "#BFBFBF", "align": "right"}
+_FONT = {"font_name": "Arial", "font_size": 10}
+_RULED = {"bottom": 1, "bottom_color": "#E3E3E3"}
+_LEFT = {**_RULED, "align": "left", "indent": 1, "text_wrap": True}
+_RIGHT = {**_RULED, "align": "right", "text_wrap": True}
+_HEAD = {"bold": True, "bg_color": "#E4E9F0", "bottom_color": "#1F3A5F"}
+_BOXED = {**_RIGHT, "border": 1, "border_color": "#BFBFBF", "bottom_color": "#BFBFBF"}
+# About four digits, as on a sheet.
+_ROUNDED = {"num_format": "[>=1000]#,##0;[>=10]0.0#;0.0###"}
 _STYLES: dict[Style, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14},
-    "section": {"bold": True, "font_color": "#1F3A5F"},
-    "heading": {"bold": True, "bg_color": "#E4E9F0", "bottom": 1, "text_wrap": True},
-    "text": {"align": "left", "indent": 1},
-    "quiet": {"font_color": "#666666", "align": "left", "indent": 1},
-    "symbol": {"italic": True},
-    "value": {"align": "right"},
-    "verdict": {"align": "left", "indent": 1},
+    "section": {"bold": True, "font_size": 11, "font_color": "#1F3A5F", "valign": "bottom"},
+    "heading": {**_LEFT, **_HEAD},
+    "column": {**_RIGHT, **_HEAD},
+    "text": _LEFT,
+    "quiet": {**_LEFT, "font_color": "#595959"},
+    "link": {**_LEFT, "font_color": "#0B57A4", "underline": 1},
+    "symbol": {**_LEFT, "italic": True},
+    "value": {**_RIGHT, **_ROUNDED},
+    "plain": _RIGHT,
+    "truth": {**_RIGHT, "num_format": '"TRUE";"TRUE";"FALSE"'},  # or LibreOffice may show 1 and 0
+    "verdict": {**_LEFT, "bold": True},
+    "brief": {**_LEFT, "text_wrap": False},
     "input": {**_BOXED, "bg_color": "#FFF2B3", "font_color": "#0000C0"},
     "default": {**_BOXED, "bg_color": "#FFFBE6", "font_color": "#0000C0"},
-    "constant": {**_BOXED, "bg_color": "#E6E0F0"},
+    "constant": {**_BOXED, **_ROUNDED, "bg_color": "#E6E0F0"},
 }
-_ALARMS = {"fail": "#FFC7CE", "stale": "#FFD8A8", "not valid": "#FFC7CE", "out of scope": "#FFE8CC"}
-# About four digits, as on a sheet.
-_DIGITS = "[>=1000]#,##0;[>=10]0.0#;0.0###"
-_SUBSCRIPT = re.compile(r"_([\w,.]+)")
+_RED, _AMBER, _GRAY = {"bg_color": "#FFC7CE"}, {"bg_color": "#FFE8CC"}, {"font_color": "#8C8C8C"}
+_WORDS = {
+    "pass": {"font_color": "#1A7F37"},
+    "fail": _RED,
+    "stale": {"bg_color": "#FFC58A"},
+    "not checked": _AMBER,
+}
+_LEADS = {
+    "not valid:": _RED,
+    "out of scope:": _AMBER,
+    "no value": _GRAY,
+    "missing:": _GRAY,
+    "does not apply": _GRAY,
+}
 
 
+@collector_paused()
 def excel(workbook: Workbook, paper: str) -> bytes:
-    stream = io.BytesIO()
-    book = xlsxwriter.Workbook(stream, {"in_memory": True})
+    frame = io.BytesIO()
+    book = xlsxwriter.Workbook(frame, {"in_memory": True, "default_format_properties": _FONT})
     book.set_properties({"title": workbook.title, "created": datetime(2000, 1, 1)})
-    writer = _Writer(book)
+    formats = {style: book.add_format({"valign": "top", **looks}) for style, looks in _STYLES.items()}
     for worksheet in workbook.worksheets:
-        writer.write(worksheet, _PAPERS[paper])
+        sheet = book.add_worksheet(worksheet.name)
+        _set_up(sheet, worksheet, _PAPERS[paper])
+        _add_extras(book, sheet, worksheet)
+        for column, looks in enumerate(formats.values()):  # so that each format, and the strings, are kept
+            sheet.write_string(0, column, " ", looks)
     book.close()
+    cells = SheetData({style: looks.xf_index for style, looks in formats.items()})
+    with zipfile.ZipFile(frame) as empty:
+        parts = {part.filename: empty.read(part).decode() for part in empty.infolist()}
+    for number, worksheet in enumerate(workbook.worksheets, 1):
+        name = f"xl/worksheets/sheet{number}.xml"
+        parts[name] = cells.put_in(parts[name], worksheet)
+    parts["xl/sharedStrings.xml"] = cells.strings()
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as full:
+        for name, xml in parts.items():
+            part = zipfile.ZipInfo(name)
+            part.create_system = 0  # the same bytes on every platform
+            full.writestr(part, xml, zipfile.ZIP_DEFLATED, compresslevel=3)
     return stream.getvalue()
 
 
-class _Writer:
-    def __init__(self, book: Any) -> None:
-        self._book = book
-        self._formats = {
-            style: book.add_format({"valign": "top", **looks}) for style, looks in _STYLES.items()
-        }
-        self._rounded: dict[Style, Any] = {
-            style: book.add_format({"valign": "top", **_STYLES[style], "num_format": _DIGITS})
-            for style in _STYLES
-            if style in ("value", "constant")
-        }
-        self._wrapped = {
-            style: book.add_format({"valign": "top", **looks, "align": "left", "text_wrap": True})
-            for style, looks in _STYLES.items()
-        }
-        self._subscript = book.add_format({"italic": True, "font_script": 2})
-        self._alarms = {words: book.add_format({"bg_color": color}) for words, color in _ALARMS.items()}
-
-    def write(self, worksheet: Worksheet, paper: int) -> None:
-        sheet = self._book.add_worksheet(worksheet.name)
-        sheet.set_paper(paper)
+def _set_up(sheet: Any, worksheet: Worksheet, paper: int) -> None:
+    sheet.set_paper(paper)
+    sheet.set_margins(0.5, 0.5, 0.6, 0.7)
+    sheet.set_footer("&L&F&C&A&RPage &P of &N")
+    sheet.hide_gridlines(2)
+    if sum(worksheet.widths) > _WIDEST_UPRIGHT:
         sheet.set_landscape()
-        sheet.fit_to_pages(1, 0)
-        if worksheet.frozen:
-            sheet.freeze_panes(worksheet.frozen, 0)
-            sheet.repeat_rows(0, worksheet.frozen - 1)
-        for column, width in enumerate(worksheet.widths):
-            sheet.set_column(column, column, width)
-        sheet.print_area(0, 0, max(len(worksheet.rows), 1) - 1, max(len(worksheet.widths), 1) - 1)
-        has_formulas = False
-        for row, entries in enumerate(worksheet.rows):
-            lines = 1
-            for column, entry in enumerate(entries):
-                if entry:
-                    room = worksheet.widths[column] if worksheet.wraps and entries[2:] else math.inf
-                    self._entry(sheet, row, column, entry, room)
-                    has_formulas |= bool(entry.formula)
-                    if type(entry.value) is str and len(entry.value) > room:
-                        lines = max(lines, math.ceil(1.1 * len(entry.value) / room))
-            if lines > 1:  # LibreOffice does not fit a row to its words on loading
-                sheet.set_row(row, _LINE * min(lines, _MOST_LINES))
-        for words, looks in self._alarms.items() if has_formulas else ():
-            rule = {"type": "text", "criteria": "begins with", "value": words, "format": looks}
-            sheet.conditional_format(0, 1, len(worksheet.rows), 6, rule)
+    sheet.fit_to_pages(0 if len(worksheet.widths) > 20 else 1, 0)
+    if worksheet.frozen:
+        sheet.freeze_panes(worksheet.frozen, 0)
+        sheet.repeat_rows(0, worksheet.frozen - 1)
+    for column, width in enumerate(worksheet.widths):
+        sheet.set_column(column, column, width)
 
-    def _entry(self, sheet: Any, row: int, column: int, entry: Entry, room: float) -> None:
-        """Each kind has its own call, so that no text is ever taken for a formula or a link."""
-        value, looks = entry.value, self._formats[entry.style]
-        if type(value) is float and (entry.formula or value % 1):
-            looks = self._rounded.get(entry.style, looks)
-        elif type(value) is str and len(value) > room and entry.style != "heading":
-            looks = self._wrapped[entry.style]
-        if entry.formula:
-            sheet.write_formula(row, column, entry.formula, looks, value)
-        elif type(value) is float:
-            sheet.write_number(row, column, value, looks)
-        elif type(value) is bool:
-            sheet.write_boolean(row, column, value, looks)
-        elif not value:
-            sheet.write_blank(row, column, None, looks)
-        elif entry.style == "symbol" and (parts := _SUBSCRIPT.split(value))[1:] and parts[0]:
-            runs = [((looks, self._subscript)[at % 2], part) for at, part in enumerate(parts) if part]
-            sheet.write_rich_string(row, column, *(item for run in runs for item in run), looks)
-        elif value.startswith("<r>") and value.endswith(
-            "</r>"
-        ):  # XlsxWriter would take it for its own markup
-            sheet.write_rich_string(row, column, value[0], value[1], value[2:], looks)
-        else:
-            sheet.write_string(row, column, value[:32767], looks)
-        if entry.choices:
-            source = f"={entry.choices}" if "!" in entry.choices else entry.choices.split(",")
-            sheet.data_validation(row, column, row, column, {"validate": "list", "source": source})
+
+def _add_extras(book: Any, sheet: Any, worksheet: Worksheet) -> None:
+    """Lists of choices, merged cells, links, and the colors of a status."""
+    if worksheet.is_machinery:
+        sheet.set_tab_color("#A6A6A6")
+        return
+    for row, entries in enumerate(worksheet.rows):
+        for column, entry in enumerate(entries):
+            if entry and entry.choices:
+                source = f"={entry.choices}" if "!" in entry.choices else entry.choices.split(",")
+                sheet.data_validation(row, column, row, column, {"validate": "list", "source": source})
+            elif entry and entry.span > 1:
+                sheet.merge_range(row, column, row, column + entry.span - 1, "")
+            elif entry and entry.link:
+                sheet.write_url(row, column, f"internal:'{entry.link}'!A1")
+    tests = {f'B1="{word}"': looks for word, looks in _WORDS.items()}
+    tests |= {f'LEFT(B1,{len(lead)})="{lead}"': looks for lead, looks in _LEADS.items()}
+    for test, looks in tests.items():
+        rule = {"type": "formula", "criteria": test, "format": book.add_format(looks)}
+        sheet.conditional_format(0, 1, len(worksheet.rows), 6, rule)

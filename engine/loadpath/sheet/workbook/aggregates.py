@@ -20,12 +20,11 @@ from loadpath.sheet.workbook.terms import (
     compared,
     either,
     logical,
-    negated,
     strict,
 )
 
 _MOST_TERMS = 250
-_NONE, _ZERO, _ONE = Term("NA()"), Term(value=0.0), Term(value=1.0)
+_ZERO, _ONE = Term(value=0.0), Term(value=1.0)
 Items = list[tuple[Term, Term]]
 
 
@@ -69,7 +68,7 @@ def _turns(node: Aggregate, scope: Scope, read: list[Term], outer: Term, depth: 
             yield test
         return
     read.append(source := scope.term(node.sources[depth]))
-    scale = node.sources[depth].type.shown_unit.size
+    scale = scope.scale(node.sources[depth].type)
     for test, member in () if source.is_unknown else items_of(source, scale):
         scope.slots[node.variables[depth].slot] = member
         yield from _turns(node, scope, read, logical((outer, test), False), depth + 1)
@@ -86,9 +85,8 @@ def extreme(function: str, items: Items) -> Term:
     values = alike(value for _, value in items)
     worst = Term(HUGE if function == "min" else f"-{HUGE}", None, values[0].scale)
     terms = [either(test, value, worst) for (test, _), value in zip(items, values, strict=True)]
-    terms = [term if term.scale == worst.scale else alike((worst, term))[1] for term in terms]
     found = Term(call(function.upper(), [*map(strict, terms)]), None, worst.scale).under(*terms)
-    return either(logical((test for test, _ in items), True), found, _NONE._replace(scale=worst.scale))
+    return either(logical((test for test, _ in items), True), found, Term("NA()", scale=worst.scale))
 
 
 def extreme_choice(function: str, items: Items, options: tuple[str, ...], scope: Scope) -> Term:
@@ -116,10 +114,10 @@ def _combined(node: Aggregate, scope: Scope, items: Items, members: list[Term]) 
             count = total([either(test, _ONE, _ZERO) for test, _ in items])
             return Term(f"({summed.text})/({count.text})", None, summed.scale, PRODUCT).under(summed, count)
         case "any" | "all":
-            neutral = TRUE if function == "all" else negated(TRUE)
+            neutral = Term(value=function == "all")
             return logical((either(test, value, neutral) for test, value in items), function == "any")
         case "first":
-            found = _NONE._replace(scale=items[-1][1].scale)
+            found = Term("NA()", scale=items[-1][1].scale)
             for test, value in reversed(items):
                 found = either(test, value, found)
             return found

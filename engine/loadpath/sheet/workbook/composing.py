@@ -1,7 +1,8 @@
 """A building's calculation as a workbook: which values it holds, and its worksheets."""
 
+import math
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 
 from loadpath.building.addresses import Address
@@ -9,28 +10,25 @@ from loadpath.compiler.cache import collector_paused
 from loadpath.compiler.model import Chapter
 from loadpath.derivation.usage import applies, chapters_in_use, possible_checks
 from loadpath.document.model import Document
-from loadpath.evaluator.evaluation import Aside, Evaluation
+from loadpath.document.symbols import unit_text
+from loadpath.evaluator.evaluation import Evaluation
 from loadpath.evaluator.outcomes import Unknown
 from loadpath.evaluator.trace import Trace
 from loadpath.sheet.choosing import chapters_named
 from loadpath.sheet.context import Context, grouped
-from loadpath.sheet.workbook.cells import NOT_APPLYING, TABLES, Cell
-from loadpath.sheet.workbook.layout import Layout, Row
+from loadpath.sheet.workbook.cells import NOT_APPLYING, STALE, TABLES, Cell
+from loadpath.sheet.workbook.layout import INPUT_WIDTHS, Layout
 from loadpath.sheet.workbook.model import Entry, Workbook, Worksheet
 from loadpath.sheet.workbook.steps import Steps
+from loadpath.sheet.workbook.summary import CHECK_WIDTHS, WIDTHS, Summary, list_checks
 from loadpath.sheet.workbook.terms import Unsupported
 
 _DEPTH = 20_000
-_KEY = (
-    (Entry("Input", "input"), "Type over it on the Inputs worksheet, in the unit beside it."),
-    (Entry("Not stated", "default"), "A default, or a blank that some case needs. Type over it to state it."),
-    (
-        Entry("Constant", "constant"),
-        "An analysis, root or selection. It turns to stale when its inputs change.",
-    ),
-)
-_TRUST = (
-    "The built-in provisions come from secondary sources: check each clause against the printed standard."
+_LAST: tuple[tuple[str, tuple[float, ...], str], ...] = (
+    ("Constants", (90, 12, 9), "What a spreadsheet cannot redo, and whether it still holds"),
+    ("Working", (90, 24, 9), "Functions, places in tables and parts of long formulas"),
+    (TABLES, (), "The code's tables, in its own units, and the lists of choices"),
+    ("Index", (64, 40, 9, 16), "The cell of each value, by its full name"),
 )
 
 
@@ -47,50 +45,79 @@ def _deep_recursion() -> Iterator[None]:
 
 @collector_paused()
 def workbook(
-    source: Evaluation,
+    trace: Trace,
     document: Document,
     roots: Sequence[Address],
     topics: Sequence[str],
     members: Sequence[tuple[str, str]],
+    units: str,
 ) -> Workbook:
     """Of the same values as `document`, whose title block and warnings it repeats."""
-    trace = Trace(evaluation := Aside(source))
-    steps = Steps(trace)
+    steps = Steps(trace, units)
+    context, guards = Context(steps.trace), dict[str, frozenset[str]]()
     with _deep_recursion():
         if members:
-            chapters, every = _wanted(Context(trace), (), ())
+            chapters, every = _wanted(context, (), ())
             own = [a for a in every if a.key and (a.name.partition(".")[0], a.key[0]) in members]
-            wanted = own + (_wanted(Context(trace), roots, topics)[1] if roots or topics else [])
+            wanted = own + (_wanted(context, roots, topics)[1] if roots or topics else [])
         else:
-            chapters, wanted = _wanted(Context(trace), roots, topics)
+            chapters, wanted = _wanted(context, roots, topics)
         for address in wanted:
             steps.read(address)
-        for index in dict.fromkeys(i for a in wanted for i in evaluation.rules.quantities[a.name].indexes):
+        for index in dict.fromkeys(i for address in wanted for i in context.quantity(address).indexes):
             with suppress(Unsupported):
-                steps.members(index)
+                guards[index] = steps.members(index).guards
         steps.finish()
-    cells, layout = steps.cells.all, Layout(evaluation, steps.cells)
-    summary = layout.worksheet("Summary", (60, 30, 14, 70))
-    inputs = layout.worksheet("Inputs", (50, 16, 12, 24, 9, 30, 24, 44, 7))
-    last = [layout.worksheet(name, widths) for name, widths in _LAST.items()]
-    inputs.frozen = 2
-    for sheet in last:
-        sheet.wraps = False
-    layout.inputs(inputs, (cell for cell in cells if cell.role in ("input", "default")))
-    worked = [cell for cell in cells if cell.role in ("step", "constant") and not _is_idle(cell, roots)]
-    for title, held in _by_chapter(evaluation, chapters, worked).items():
+    cells = [
+        cell for cell in steps.cells.all if cell.role in ("step", "constant") and not _is_idle(cell, roots)
+    ]
+    by_chapter = _by_chapter(steps.evaluation, chapters, cells)
+    return Workbook(document.title, _worksheets(steps, document, by_chapter, {*wanted}, roots, guards))
+
+
+def _worksheets(
+    steps: Steps,
+    document: Document,
+    chapters: Mapping[str, list[Cell]],
+    wanted: Container[Address],
+    roots: Sequence[Address],
+    guards: Mapping[str, frozenset[str]],
+) -> list[Worksheet]:
+    cells, layout = steps.cells, Layout(steps.evaluation, steps.cells)
+    first = layout.worksheet("Summary", WIDTHS)
+    inputs = layout.worksheet("Inputs", INPUT_WIDTHS)
+    checks = layout.worksheet("Checks", CHECK_WIDTHS, "Checks, worst first as they were written")
+    constants, working, tables, index = last = [layout.worksheet(*each) for each in _LAST]
+    layout.inputs(inputs, steps.typed.values())
+    for title, held in chapters.items():
         layout.chapter(title, held)
-    _summary(layout, summary, document, steps, worked)
-    _working(layout, last[0], cells)
-    layout.tables(last[1])
-    for cell in cells:
-        if cell.address and cell.role != "working" and not _is_idle(cell, roots):
-            layout.add(last[2], [str(cell.address), layout.place_of(cell), cell.unit])
+    worked = {cell: title for title, held in chapters.items() for cell in held}
+    homes = {
+        cell: title for cell, title in worked.items() if "verdict" in cell.parts and cell.address in wanted
+    }
+    groups = list_checks(layout, checks, homes, guards)
+    _constants(layout, constants, cells.all)
+    headlines = steps.evaluation.rules.headlines
+    named = (c for c in worked if c.address and (c.address.name in headlines or c.address in roots))
+    results = {cell: worked[cell] for cell in named if cell.address in wanted and cell not in homes}
+    others = [
+        sheet for sheet in layout.worksheets[1:] if sheet not in last and (groups or sheet is not checks)
+    ]
+    summary = Summary(layout, first, cells)
+    summary.title(document)
+    summary.verdict(groups, sorted(frozenset[str]().union(*guards.values())))
+    summary.state(inputs, constants, [*results, *homes])
+    summary.key()
+    summary.members(groups)
+    summary.results(results)
+    summary.notices(document)
+    summary.contents([*others, *last])
+    _working(layout, working, cells.all)
+    layout.tables(tables)
+    _index(layout, index, [*steps.typed.values(), *worked])
+    working.is_machinery = tables.is_machinery = index.is_machinery = True
     layout.resolve()
-    return Workbook(document.title, [summary, inputs, *layout.worksheets[5:], *last])
-
-
-_LAST: dict[str, tuple[float, ...]] = {"Working": (90, 20, 9), TABLES: (), "Index": (56, 40, 9)}
+    return [first, *others, *last]
 
 
 def _wanted(
@@ -154,55 +181,30 @@ def _by_chapter(
         homes[name] = latest.get(scope) or covering.get(scope) or evaluation.rules.modules.get(scope) or scope
     found = grouped(cells, lambda cell: homes[cell.quantity.name] if cell.quantity else "")
     order = {chapter.title: chapter.order for chapter in reversed(chapters)}
-    return dict(sorted(found.items(), key=lambda item: order.get(item[0], 0)))
+    return dict(sorted(found.items(), key=lambda item: order.get(item[0], math.inf)))
 
 
-def _summary(layout: Layout, sheet: Worksheet, document: Document, steps: Steps, worked: list[Cell]) -> None:
-    def echo(cell: Cell) -> Entry:
-        return Entry(cell.stored, "value", cell.reference)
-
-    layout.add(sheet, [Entry(document.title, "title")])
-    rows: list[Row] = [*document.particulars, *_KEY, [Entry(_TRUST, "quiet")]]
-    for row in rows:
-        layout.add(sheet, row)
-    layout.add(sheet, ["Inputs changed since it was written", steps.cells.edits])
-    rules = steps.evaluation.rules
-    results = [cell for cell in worked if cell.address and cell.address.name in rules.headlines]
-    checks = [cell for cell in worked if "verdict" in cell.parts]
-    for headings, cells in (
-        (("Result", "For", "Value", "Unit"), results),
-        (("Check", "For", "Ratio", "Status"), checks),
-    ):
-        if cells:
-            layout.add(sheet)
-            layout.add(sheet, [Entry(heading, "heading") for heading in headings])
-        for cell in sorted(cells, key=lambda cell: cell.stored == NOT_APPLYING):
-            assert cell.address and cell.quantity
-            verdict = cell.parts.get("verdict")
-            value = echo(cell)
-            if verdict:
-                ratio = cell.stored if type(cell.stored) is float else ""
-                at = cell.reference
-                value = Entry(ratio, "value", f'IF(AND(ISNUMBER({at}),NOT(ISLOGICAL({at}))),{at},"")')
-            last = echo(verdict)._replace(style="verdict") if verdict else cell.unit
-            layout.add(sheet, [cell.quantity.label, ", ".join(cell.address.key), value, last])
-    if flags := [cell for cell in steps.cells.all if cell.role == "flag"]:
-        layout.add(sheet)
-        layout.add(sheet, [Entry(heading, "heading") for heading in ("Constant", "", "", "Status")])
-    for flag in flags:
-        status = Entry("holds", "constant", f'IF({flag.reference},"holds","stale")')
-        layout.add(sheet, [flag.label, None, None, status])
-    notices = {"Warnings": document.notices.warnings, "Assumed": document.notices.assumptions}
-    for title, texts in notices.items():
-        if texts:
-            layout.add(sheet)
-            layout.add(sheet, [Entry(f"{title}, for the inputs as they were written", "section")])
-        for text in texts:
-            layout.add(sheet, [Entry(text, "quiet")])
+def _constants(layout: Layout, sheet: Worksheet, cells: list[Cell]) -> None:
+    layout.head(sheet, ("Constant", "Status", "Holds"))
+    for flag in cells:
+        if flag.role == "flag":
+            status = Entry("holds", "constant", f'IF({flag.reference},"holds","{STALE}")')
+            layout.add(sheet, [flag.label, status, flag])
 
 
 def _working(layout: Layout, sheet: Worksheet, cells: list[Cell]) -> None:
-    layout.add(sheet, [Entry("Working: functions, places in tables and parts of long formulas", "title")])
+    layout.head(sheet, ("Step", "Value", "Unit"))
     for cell in cells:
-        if cell.role in ("working", "flag"):
-            layout.add(sheet, [cell.label, cell, cell.unit, *cell.parts.values()])
+        if cell.role == "working":
+            layout.add(sheet, [cell.label, cell, unit_text(cell.unit), *cell.parts.values()])
+    for clause in layout.unplaced:
+        layout.add(sheet, ["The clause of a value in a table", clause])
+
+
+def _index(layout: Layout, sheet: Worksheet, cells: list[Cell]) -> None:
+    layout.head(sheet, ("Name", "Its value is in", "Unit", "Type in"))
+    for cell in cells:
+        typed = layout.place_of(cell) if "edited" in cell.parts else None
+        layout.add(
+            sheet, [str(cell.address), layout.place_of(cell.parts.get("used", cell)), cell.unit, typed]
+        )

@@ -1,82 +1,95 @@
 """What a spreadsheet cannot redo is a constant, with a flag that falls when an input beneath it changes."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
 
 from loadpath.building.addresses import Address
+from loadpath.compiler.expressions import Operation, Ref, Selection, walk
+from loadpath.evaluator.evaluation import Evaluation
 from loadpath.evaluator.reads import Reads
 from loadpath.evaluator.trace import Trace
+from loadpath.sheet.context import grouped
 from loadpath.sheet.workbook.cells import Cell, Cells
-from loadpath.sheet.workbook.inputs import edited
-from loadpath.sheet.workbook.terms import call
 
-_MOST_IN_A_SUM = 150
+
+class _Unseen(NamedTuple):
+    """The names that a rule rests on and its trace does not show."""
+
+    asked: frozenset[str]  # only whether they are given
+    tried: frozenset[str]  # read afresh in each trial of a selection
 
 
 class Constants:
-    def __init__(self, trace: Trace, cells: Cells) -> None:
-        self._trace, self._cells = trace, cells
-        self._flags: dict[Address, Cell] = {}
+    def __init__(self, evaluation: Evaluation, trace_of: Callable[[Address], Trace], cells: Cells) -> None:
+        self._evaluation, self._rules = evaluation, evaluation.rules
+        self._trace_of, self._cells = trace_of, cells
+        self.flags: dict[Address, Cell] = {}
         self._reads: dict[Address, list[Address]] = {}
+        self._unseen: dict[str, _Unseen] = {}
 
     def guard(self, address: Address) -> frozenset[str]:
-        if address not in self._flags:
-            label = f"{self._trace.evaluation.rules.quantities[address.name].label}: {address}"
-            flag = self._flags[address] = self._cells.add("flag", label, stored=True)
+        if address not in self.flags:
+            label = f"{self._rules.quantities[address.name].label}: {address}"
+            flag = self.flags[address] = self._cells.add("flag", label, stored=True)
             flag.may_be_stale = flag.is_flag = True
-        return frozenset([self._flags[address].reference])
+        return frozenset([self.flags[address].reference])
 
-    def finish(
-        self, typed: dict[Address, Cell], add_input: Callable[[Address], object], asked: Iterable[Address]
-    ) -> None:
-        """Tie each flag to its inputs. `asked` are those of which a rule asks only whether they are given."""
-        evaluation = self._trace.evaluation
-        beneath = {address: self._beneath(address) for address in self._flags}
-        for read in dict.fromkeys(each for reads in beneath.values() for each in reads):
-            if not read.arguments and evaluation.entry(read.name, read.key):
+    def finish(self, typed: dict[Address, Cell], add_input: Callable[[Address], object]) -> None:
+        """Tie each flag to its inputs."""
+        beneath = {address: self._beneath(address) for address in self.flags}
+        for read in list(self._reads):
+            if not read.arguments and self._evaluation.entry(read.name, read.key):
                 add_input(read)
-        readers: dict[Cell, list[Cell]] = {}
-        for cell in self._cells.all:
-            for other in self._cells.read_by(cell.formula):
-                readers.setdefault(other, []).append(cell)
-        for address, flag in self._flags.items():
-            upstream = evaluation.rules.upstream([address.name])
-            members = {member for read in beneath[address] for member in read.key}
-            # A trial of a selection may have read a member's own input that the winner did not.
-            unseen = (a for a in typed if a.name in upstream and a.key and a.key[0] in self._family(address))
-            given = (a for a in asked if a.name in upstream and members.issuperset(a.key))
-            after = _reached(flag, readers)
-            watched = dict.fromkeys(typed[a] for a in (*beneath[address], *unseen, *given) if a in typed)
-            inputs = [cell for cell in watched if cell not in after]  # a default may rest on the constant
-            for cell in inputs:
-                readers.setdefault(cell, []).append(flag)
-            flag.formula = f"{self.total([edited(cell, self._cells) for cell in inputs])}=0"
-
-    def total(self, cells: list[Cell]) -> str:
-        while len(cells) > _MOST_IN_A_SUM:
-            lots = [cells[at : at + _MOST_IN_A_SUM] for at in range(0, len(cells), _MOST_IN_A_SUM)]
-            cells = [self._cells.add("working", "Inputs changed", self.total(lot), 0.0) for lot in lots]
-        return call("SUM", [cell.reference for cell in cells] or ["0"])
-
-    def _family(self, address: Address) -> tuple[str, ...]:
-        rules = self._trace.evaluation.rules
-        index = rules.indexes[rules.quantities[address.name].indexes[0]] if address.key else None
-        return address.key[:1] if index and index.kind == "entity" and not index.ordered_by else ()
+        by_name = grouped(typed, lambda address: address.name)
+        for address, flag in self.flags.items():
+            watched = [read for read in beneath[address] if read in typed]
+            watched += self._beyond_the_trace(beneath[address], by_name)
+            edits = sorted({typed[each].parts["edited"] for each in watched}, key=lambda cell: cell.number)
+            flag.formula = f"{self._cells.total(edits)}=0"
 
     def _beneath(self, address: Address) -> list[Address]:
         found, seen = [address], {address}
         for each in found:
             if each not in self._reads:
-                self._reads[each] = Reads(self._trace).directly(each)
-            new = [read for read in self._reads[each] if read not in seen]
-            seen.update(new)
-            found += new
+                self._reads[each] = Reads(self._trace_of(each)).directly(each)
+            for read in self._reads[each]:
+                if read not in seen:
+                    seen.add(read)
+                    found.append(read)
         return found
 
+    def _beyond_the_trace(self, beneath: list[Address], typed: dict[str, list[Address]]) -> Iterator[Address]:
+        """These are known only by name, so all are taken that belong to a member which was read."""
+        unseen = [self._unseen_by(name) for name in {read.name for read in beneath}]
+        tried = frozenset[str]().union(*(each.tried for each in unseen))
+        names = tried.union(*(each.asked for each in [*unseen, *map(self._unseen_by, tried)]))
+        owners = {_owner(member) for key in {read.key for read in beneath} for member in key}
+        for name in names & typed.keys():
+            indexes = [self._rules.indexes[index] for index in self._rules.quantities[name].indexes]
+            places = [
+                at for at, index in enumerate(indexes) if index.kind == "entity" and not index.ordered_by
+            ]
+            for each in typed[name]:
+                may_matter = name in tried or not self._evaluation.entry(name, each.key)
+                if may_matter and all(_owner(each.key[at]) in owners for at in places):
+                    yield each
 
-def _reached(start: Cell, edges: dict[Cell, list[Cell]]) -> set[Cell]:
-    seen, waiting = {start}, [start]
-    while waiting:
-        new = [cell for cell in edges.get(waiting.pop(), ()) if cell not in seen]
-        seen.update(new)
-        waiting += new
-    return seen
+    def _unseen_by(self, name: str) -> _Unseen:
+        if name not in self._unseen:
+            lines = (line for line in self._rules.quantities[name].lines if line.role != "warn")
+            parts = (part for line in lines for part in (line.condition, line.formula) if part)
+            nodes = [node for part in parts for node in walk(part)]
+            tests = (n.operands[0] for n in nodes if isinstance(n, Operation) and n.operator == "given")
+            targets = [node.target.name for node in nodes if isinstance(node, Selection)]
+            tried = self._rules.downstream(targets) & self._rules.upstream([name]) if targets else frozenset()
+            self._unseen[name] = _Unseen(_names(tests), tried)
+        return self._unseen[name]
+
+
+def _names(nodes: Iterable[object]) -> frozenset[str]:
+    return frozenset(node.name for node in nodes if isinstance(node, Ref))
+
+
+def _owner(member: str) -> str:
+    """A part is named for the member that adds it."""
+    return member.partition(".")[0]

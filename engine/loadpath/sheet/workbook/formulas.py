@@ -27,6 +27,7 @@ from loadpath.sheet.workbook.terms import (
     code,
     compared,
     either,
+    is_settled,
     logical,
     negated,
     sealed,
@@ -65,7 +66,7 @@ class Formula(Scope):
     def _term(self, node: tree.Expr) -> Term:
         match node:
             case tree.Literal():
-                return Term(value=node.value, scale=node.type.shown_unit.size)
+                return Term("", node.value, self.scale(node.type))
             case tree.Variable():
                 return self.slots[node.slot]
             case tree.Ref():
@@ -78,8 +79,8 @@ class Formula(Scope):
                 term, factor = self.term(node.operand), node.unit.size ** (-1 if node.strips else 1)
                 if term.is_constant:
                     return self.folded(node, term)
-                scaled = term._replace(scale=term.scale * factor, cell="", value=None)
-                return scaled._replace(text=strict(term), binding=SUM) if term.cell else scaled
+                binding = SUM if term.cell else term.binding
+                return Term(strict(term), None, term.scale * factor, binding, term.guards)
             case tree.Lookup():
                 term, refusals = look_up(node, self)
                 for test, _ in refusals:
@@ -97,8 +98,27 @@ class Formula(Scope):
 
     def _reference(self, node: tree.Ref, asked: str) -> Term:
         """`asked` is the value, or whether it is `given`, `applies` or `passes`, or its `ratio`."""
+        keys = [self.slots[n.slot] if type(n) is tree.Variable else self.in_cell(n) for n in node.indexes]
+        key = tuple([term.value for term in keys if term.is_constant and not term.is_unknown])
+        if len(key) == len(keys) and (not node.arguments or asked == "given"):
+            return self._at(Address(node.name, key), asked).under(*keys)
+        return self._varying(node, asked, [*map(self.in_cell, node.indexes, keys)])
+
+    def source(self, node: tree.Expr) -> Cell | None:
+        if not isinstance(node, tree.Ref):
+            return None
+        given = [self.in_cell(each) for each in (*node.indexes, *node.arguments)]
+        if node.arguments:
+            return self._reader.instance(self.evaluation.rules.quantities[node.name], given)[1]
+        is_fixed = all(key.is_constant and not key.is_unknown for key in given)
+        return (
+            self._reader.cell_of(Address(node.name, tuple(key.value for key in given))) if is_fixed else None
+        )
+
+    def _varying(self, node: tree.Ref, asked: str, keys: list[Term]) -> Term:
+        """A call of a function, or a value whose members may change."""
         reader, rules = self._reader, self.evaluation.rules
-        quantity, keys = rules.quantities[node.name], [self.in_cell(index) for index in node.indexes]
+        quantity = rules.quantities[node.name]
         if unknown := next((key for key in keys if key.is_unknown), None):
             return unknown
         arguments = [] if asked == "given" else [self.in_cell(argument) for argument in node.arguments]
@@ -111,9 +131,6 @@ class Formula(Scope):
             if asked == "given":  # a catalogue's member varies only where nothing is stated of any
                 return FALSE
             return self._asked(asked, *reader.instance(quantity, keys + arguments)).under(*keys)
-        if not varying:
-            address = Address(node.name, tuple(key.value for key in keys))
-            return self._at(address, asked).under(*keys)
         if node.type.kind in ("list", "analysis", "text") and asked == "value":
             keys = [self.frozen(index, key) for index, key in zip(node.indexes, keys, strict=True)]
             return self._at(Address(node.name, tuple(key.value for key in keys)), asked).under(*keys)
@@ -131,6 +148,8 @@ class Formula(Scope):
         return Term(chosen(place, [*map(sealed, terms)]), None, terms[0].scale).under(*keys)
 
     def _at(self, address: Address, asked: str) -> Term:
+        if asked == "value":
+            return self._reader.read(address)
         if asked == "given":
             return self._reader.is_given(address)
         return self._asked(asked, self._reader.read(address), self._reader.cell_of(address), address.name)
@@ -140,18 +159,17 @@ class Formula(Scope):
             return term
         if term.is_constant or cell is None:
             return _settled(asked, term, name or (cell.quantity.name if cell and cell.quantity else ""))
-        at = cell.parts["verdict"].reference if "verdict" in cell.parts else cell.reference
+        at = cell.parts.get("verdict", cell.parts.get("used", cell)).reference
         if asked == "applies":
             declines = f'OR(LEFT({at},{len(REFUSED)})="{REFUSED}",{at}="{NOT_APPLYING}")'
             known = (
-                f'OR({at}="pass",{at}="fail")' if at != cell.reference else f"NOT(ISERROR({strict(term)}))"
+                f'OR({at}="pass",{at}="fail")' if "verdict" in cell.parts else f"NOT(ISERROR({strict(term)}))"
             )
             return Term(f"IF({declines},FALSE,IF({known},TRUE,NA()))")
         excused = f'{at}="{NOT_APPLYING}",LEFT({at},{len(CHECKED_ELSEWHERE)})="{CHECKED_ELSEWHERE}"'
         if asked == "passes":
             return Term(f'IF(OR({at}="pass",{excused}),TRUE,IF({at}="fail",FALSE,NA()))')
-        ratio = cell.reference
-        return Term(f"IF(OR({excused}),0,IF(ISLOGICAL({ratio}),NA(),{ratio}+0))")
+        return Term(f"IF(OR({excused}),0,{cell.reference}+0)")
 
     def _operation(self, node: tree.Operation) -> Term:
         sign, first = node.operator, node.operands[0]
@@ -164,7 +182,7 @@ class Formula(Scope):
         is_ranked = sign[0] in "<>" and first.type.kind == "member"
         if is_ranked:
             terms[0] = terms[0].under(self._reader.members(first.type.domain))
-        if all(term.is_constant for term in terms) or any(term.is_unknown for term in terms):
+        if is_settled(terms):
             return self.folded(node, *terms)
         a, b = terms[0], terms[-1]
         match sign:
@@ -186,7 +204,7 @@ class Formula(Scope):
                 return self._comparison(node, a, b)
             case "in":
                 a = self.in_cell(first, a)
-                items = items_of(b, node.operands[1].type.shown_unit.size)
+                items = items_of(b, self.scale(node.operands[1].type))
                 if b.is_constant and items and first.type.kind != "number":
                     return Term(f"OR({','.join(f'{code(a)}={code(v)}' for _, v in items)})").under(a, b)
                 tests = (either(test, _equal(a, item, first.type.kind), FALSE) for test, item in items)
@@ -221,7 +239,7 @@ class Formula(Scope):
                 raise Unsupported
             return self._reference(first, function)
         terms = [self.term(argument) for argument in node.arguments]
-        if all(term.is_constant for term in terms) or any(term.is_unknown for term in terms):
+        if is_settled(terms):
             return self.folded(node, *terms)
         a = terms[0]
         match function:
@@ -270,14 +288,12 @@ def _settled(asked: str, term: Term, name: str) -> Term:
     if not term.is_unknown:
         if asked == "ratio" and value.ratio is None:
             raise Unsupported
-        return term._replace(
-            value=True if asked == "applies" else value.passed if asked == "passes" else value.ratio
-        )
+        return term.giving(True if asked == "applies" else value.passed if asked == "passes" else value.ratio)
     if asked == "applies":
         declines = (
             value.status in ("out_of_scope", "not_applicable") and value.origin and value.origin.name == name
         )
-        return term._replace(value=False) if declines else term
+        return term.giving(False) if declines else term
     if value.status in ("not_applicable", "checked_elsewhere"):
-        return term._replace(value=True if asked == "passes" else 0.0)
+        return term.giving(True if asked == "passes" else 0.0)
     return term

@@ -39,6 +39,15 @@ class Case(NamedTuple):
     is_halt: bool = False
 
 
+class Requirement(NamedTuple):
+    """`sides` are its demand and capacity, where it compares two numbers."""
+
+    test: Term
+    line: Line
+    met: Term
+    sides: tuple[Term, Term] | None
+
+
 def halt_words(line: Line | None, scope: Scope, elsewhere: str | None = None) -> str:
     """What a cell says where this line stops it; or with no line, where no case holds."""
     if line and line.role == "only if":
@@ -57,14 +66,15 @@ class Lines:
     def __init__(
         self, scope: Scope, pinned: Callable[[Line], Term | None] | None = None, elsewhere: str | None = None
     ) -> None:
-        self._scope, self._pinned, self._elsewhere = scope, pinned, elsewhere
-        self._scale = scope.quantity.type.shown_unit.size
-        self._bounds: list[Case] | None = None
-        self.requirements: list[tuple[Term, Term, tuple[Term, Term] | None]] = []
+        self.scope, self._pinned, self._elsewhere = scope, pinned, elsewhere
+        self._scale = scope.scale(scope.quantity.type)
+        self.bounds: list[Case] | None = None  # until a case needs them
+        self.unbounded: dict[int, Term] = {}  # by the `id` of each case's line
+        self.requirements: list[Requirement] = []
         self.cases = list(self._cases())
 
     def _cases(self) -> Iterator[Case]:
-        scope = self._scope
+        scope = self.scope
         for line in scope.quantity.lines:
             if line.role == "warn" or (line.formula and line.role != "case"):
                 continue
@@ -84,23 +94,23 @@ class Lines:
         yield Case(TRUE, self._verdict(), None) if scope.quantity.kind == "check" else self._halt()
 
     def _halt(self) -> Case:
-        return Case(TRUE, self._words(halt_words(None, self._scope, self._elsewhere)), None, True)
+        return Case(TRUE, self._words(halt_words(None, self.scope, self._elsewhere)), None, True)
 
     def _words(self, words: str) -> Term:
         return Term(quoted(words), scale=self._scale)
 
     def _result(self, line: Line) -> Term:
         if line.formula is None:
-            return self._words(halt_words(line, self._scope, self._elsewhere))
+            return self._words(halt_words(line, self.scope, self._elsewhere))
         refusals: list[tuple[str, str]] = []
         try:
             if isinstance(line.formula, Lookup):
-                term, refusals = look_up(line.formula, self._scope)
+                term, refusals = look_up(line.formula, self.scope)
             else:
-                term = self._scope.term(line.formula)
+                term = self.scope.term(line.formula)
             if (
                 isinstance(line.formula, Aggregate)
-                and (some := self._scope.has_terms.get(line.formula, TRUE)).text
+                and (some := self.scope.has_terms.get(line.formula, TRUE)).text
             ):
                 refusals = [
                     (f"NOT({sealed(some)})", quoted(f"{REFUSED}: there is nothing {scope_of(line.formula)}"))
@@ -111,38 +121,38 @@ class Lines:
             if (constant := self._pinned(line)) is None:
                 return self._words(STALE)
             term = constant
+        self.unbounded[id(line)] = term
         term = self._bounded(term)
-        term = at_scale(term, self._scale) if self._scope.quantity.type.kind == "number" else term
+        term = at_scale(term, self._scale) if self.scope.quantity.type.kind == "number" else term
         for test, words in reversed(refusals):
             term = either(
                 Term(test, guards=term.guards),
                 Term(words, scale=term.scale),
-                term._replace(guards=frozenset()),
+                term.guarded(frozenset()),
             )
         return term
 
-    @property
-    def bounds(self) -> list[Case]:
-        if self._bounds is None:
+    def _limits(self) -> list[Case]:
+        if self.bounds is None:
             bounds = []
-            for line in self._scope.quantity.lines:
+            for line in self.scope.quantity.lines:
                 if line.formula and line.role in ("at most", "at least"):
-                    test = self._scope.term(line.condition) if line.condition else TRUE
+                    test = self.scope.term(line.condition) if line.condition else TRUE
                     is_idle = test.is_constant and test.value is False
                     bounds.append(
-                        Case(test, FALSE if is_idle else self._scope.term(line.formula), line, is_idle)
+                        Case(test, FALSE if is_idle else self.scope.term(line.formula), line, is_idle)
                     )
-            self._bounds = bounds
-        return self._bounds
+            self.bounds = bounds
+        return self.bounds
 
     def _bounded(self, term: Term) -> Term:
-        kind = self._scope.quantity.type
-        for test, limit, line, is_idle in () if term.is_unknown else self.bounds:
+        kind = self.scope.quantity.type
+        for test, limit, line, is_idle in () if term.is_unknown else self._limits():
             function = "min" if line and line.role == "at most" else "max"
             if is_idle:
                 term = term.under(test)
             elif kind.kind == "choice":
-                term = extreme_choice(function, [(TRUE, term), (test, limit)], kind.choices, self._scope)
+                term = extreme_choice(function, [(TRUE, term), (test, limit)], kind.choices, self.scope)
             elif kind.kind == "number":
                 term = extreme(function, [(TRUE, at_scale(term, self._scale)), (test, limit)])
             else:
@@ -151,12 +161,14 @@ class Lines:
 
     def _verdict(self) -> Term:
         tests = []
-        for line in self._scope.quantity.lines:
+        for line in self.scope.quantity.lines:
             if line.formula and line.role == "requirement":
-                tests.append(test := self._scope.term(line.condition) if line.condition else TRUE)
+                tests.append(test := self.scope.term(line.condition) if line.condition else TRUE)
                 if not (test.is_constant and test.value is False):
-                    self.requirements += ((test, *part) for part in self._parts(line.formula))
-        holds = logical((either(test, met, TRUE) for test, met, _ in self.requirements), False)
+                    self.requirements += (
+                        Requirement(test, line, *part) for part in self._parts(line.formula)
+                    )
+        holds = logical((either(test, met, TRUE) for test, _, met, _ in self.requirements), False)
         verdict = either(holds, self._words("pass"), self._words("fail"))
         return either(logical(tests, True), verdict, self._words(NOT_APPLYING)).under(*tests)
 
@@ -170,16 +182,16 @@ class Lines:
             and node.operator[0] in "<>"
             and node.operands[0].type.kind == "number"
         ):
-            a, b = alike(map(self._scope.term, node.operands))
+            a, b = alike(map(self.scope.term, node.operands))
             yield compared(node.operator, a, b), (a, b) if node.operator[0] == "<" else (b, a)
         else:
-            yield self._scope.term(node), None
+            yield self.scope.term(node), None
 
     @property
     def is_settled(self) -> bool:
         """Whether no input can change it."""
         last = self.cases[-1]
-        idle = self._scope.quantity.kind == "check" and last.result.text == quoted(NOT_APPLYING)
+        idle = self.scope.quantity.kind == "check" and last.result.text == quoted(NOT_APPLYING)
         return all(case.test.is_constant for case in self.cases) and (
             last.is_halt or last.result.is_constant or idle
         )
@@ -190,38 +202,31 @@ class Lines:
             term = either(case.test, case.result, term)
         return term
 
-    def ratio(self, verdict: str) -> str:
-        """A check's value: that of its worst requirement, or of its worst failure."""
-        ratios, passes = [], f'{verdict}="pass"'
-        for test, met, sides in self.requirements:
+    def ratios(self, verdict: str) -> list[str]:
+        """Of each requirement, or a huge negative number where it has none or a failure outranks it."""
+        found = []
+        for test, _, met, sides in self.requirements:
             if sides:
-                ratio = f"{code(sides[0], PRODUCT)}/{code(sides[1], POWER)}"
-                counts = compared(">", sides[1], Term(value=0.0)).text
-                if len(self.requirements) == 1:
-                    ratios.append(f"IF({counts},{ratio},{passes})")
-                else:
-                    counts = f"AND({sealed(test)},{counts},OR({passes},NOT({sealed(met)})))"
-                    ratios.append(f"IFERROR(IF({counts},{ratio},-{HUGE}),-{HUGE})")
-        value = ratios[0] if ratios else passes
-        if ratios and len(self.requirements) > 1:
-            value = f"IF({call('MAX', ratios)}=-{HUGE},{passes},{call('MAX', ratios)})"
-        return f'IF(OR({passes},{verdict}="fail"),{value},{verdict})'
+                has_capacity = compared(">", sides[1], Term(value=0.0)).text
+                counts = f'AND({sealed(test)},{has_capacity},OR({verdict}="pass",NOT({sealed(met)})))'
+                found.append(f"IFERROR(IF({counts},{_over(*sides)},-{HUGE}),-{HUGE})")
+            else:
+                found.append("")
+        return found
 
-    def clause(self, own: Term) -> str:
-        """The clause that governs, where that can change. `own` reads the value."""
-        cases = [case for case in self.cases if case.result is not FALSE]
-        bounds = [case for case in self._bounds or () if not case.is_halt]
-        general = str(self._scope.quantity.citation) or str(self._scope.quantity.lines[0].citation)
-        if len({case.line.citation for case in cases + bounds if case.line}) < 2:
-            return ""
-        term = None
-        for case in reversed(cases):
-            cited = Term(quoted(str(case.line.citation if case.line else general)))
-            term = cited if term is None else either(case.test, cited, term)
-        assert term is not None
-        for test, limit, line, _ in bounds:
-            is_number = self._scope.quantity.type.kind == "number"
-            meets = compared("==", own, limit) if is_number else Term(f"{code(own)}={code(limit)}")
-            governs = Term(f"IFERROR({sealed(either(test, meets, FALSE))},FALSE)")
-            term = either(governs, Term(quoted(str(line.citation if line else general))), term)
-        return f"IFERROR({sealed(term)},{quoted(str(general))})"
+    def ratio(self, verdict: str) -> str:
+        """A check's value: that of its worst requirement, or of its worst failure; or else its verdict."""
+        if len(self.requirements) == 1 and (sides := self.requirements[0].sides):
+            value = f"IF({compared('>', sides[1], Term(value=0.0)).text},{_over(*sides)},{verdict})"
+        elif ratios := [*filter(None, self.ratios(verdict))]:
+            worst = call("MAX", ratios)
+            value = f"IF({worst}=-{HUGE},{verdict},{worst})"
+            if is_stale := self.scope.cells.stale_test(worst):  # one failure settles only the verdict
+                value = f'IF(AND({verdict}="fail",{is_stale}),"{STALE}",{value})'
+        else:
+            return verdict
+        return f'IF(OR({verdict}="pass",{verdict}="fail"),{value},{verdict})'
+
+
+def _over(demand: Term, capacity: Term) -> str:
+    return f"{code(demand, PRODUCT)}/{code(capacity, POWER)}"

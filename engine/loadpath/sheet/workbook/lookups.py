@@ -11,7 +11,17 @@ from loadpath.evaluator.lookup import reaches
 from loadpath.evaluator.outcomes import OUT_OF_SCOPE, Unknown
 from loadpath.sheet.workbook.cells import REFUSED, shown
 from loadpath.sheet.workbook.scope import Scope
-from loadpath.sheet.workbook.terms import SUM, Term, at_scale, code, literal, quoted, strict
+from loadpath.sheet.workbook.terms import (
+    SUM,
+    Term,
+    at_scale,
+    code,
+    decimals,
+    is_settled,
+    literal,
+    quoted,
+    strict,
+)
 
 # A test, and the words to show where it holds.
 Refusals = list[tuple[str, str]]
@@ -19,7 +29,7 @@ Refusals = list[tuple[str, str]]
 
 def look_up(node: Lookup, scope: Scope) -> tuple[Term, Refusals]:
     keys = [scope.in_cell(key) for key in node.keys]
-    if all(key.is_constant for key in keys) or any(key.is_unknown for key in keys):
+    if is_settled(keys):
         return scope.folded(node, *keys), []
     refusals: Refusals = []
     sides = [_side(node, side, key, scope, refusals) for side, key in enumerate(keys)]
@@ -34,17 +44,20 @@ def look_up(node: Lookup, scope: Scope) -> tuple[Term, Refusals]:
 
 
 def _table(node: Lookup, scope: Scope) -> tuple[str, bool]:
+    """It stays in the units that the code prints it in."""
     cells, unit = scope.cells, node.type.shown_unit
     if not (table := cells.range_of(node)):
 
-        def held(cell: Any) -> Any:
+        def held(cell: Any, *places: int) -> Any:
             if type(cell) is Blank:
-                return f"{REFUSED}: {cell.reason or 'the table has no value here'}"
+                where = " and ".join(axis.texts[at] for axis, at in zip(node.axes, places, strict=False))
+                return f"{REFUSED}: {cell.reason or f'the table has no value for {where}'}"
             return shown(cell, unit.size)
 
         title = f"{scope.quantity.label}{f' ({unit.text})' if unit.text else ''}, {scope.quantity.citation}"
         headings = node.axes[1].texts if node.axes[1:] else ("",)
-        table = cells.table(node, title, headings, [tuple(map(held, row)) for row in node.cells])
+        rows = [tuple(held(cell, i, j) for j, cell in enumerate(row)) for i, row in enumerate(node.cells)]
+        table = cells.table(node, title, headings, rows)
     is_long = len(node.cells) > 100  # not worth searching
     return table, is_long or any(type(cell) is Blank for row in node.cells for cell in row)
 
@@ -55,9 +68,10 @@ def _side(node: Lookup, side: int, key: Term, scope: Scope, refusals: Refusals) 
     if type(axis.labels[0]) is not float:
         return [(f"MATCH({key.cell or code(key)},{cells.listing(axis.labels, name)},0)", "")]
     scale = node.keys[side].type.shown_unit.size
-    labels = tuple(round(label / scale, 12) for label in axis.labels)
+    digits = decimals(max(map(abs, axis.labels)) / scale)
+    labels = tuple(round(label / scale, digits) for label in axis.labels)
     listed, first, last = cells.listing(labels, name), literal(labels[0]), literal(labels[-1])
-    at = f"ROUND({strict(at_scale(key, scale))},12)"
+    at = f"ROUND({strict(at_scale(key, scale))},{digits})"
     span = ", ".join(axis.texts) if axis.mode == "exact" else f"{axis.texts[0]} to {axis.texts[-1]}"
     outside = quoted(f"{REFUSED}: {name} is outside the table, which covers {span}")
     refusals += [] if axis.held_below else [(f"{at}<{first}", outside)]

@@ -7,15 +7,17 @@ from weakref import WeakKeyDictionary
 from loadpath.compiler.expressions import Expr
 from loadpath.compiler.model import FIRST_SLOT, Quantity
 from loadpath.compiler.notation import written
+from loadpath.compiler.types import Type
 from loadpath.evaluator.closures import Run
 from loadpath.evaluator.evaluation import Evaluation
 from loadpath.evaluator.formulas import Formulas
 from loadpath.evaluator.outcomes import Unknown
 from loadpath.evaluator.work import metered
-from loadpath.sheet.workbook.cells import Cells
+from loadpath.sheet.workbook.cells import Cell, Cells
 from loadpath.sheet.workbook.terms import Term, Unsupported, code, compared
 
 _runs: "WeakKeyDictionary[Expr, Run]" = WeakKeyDictionary()
+_EMPTY = Term()
 
 
 class Scope(ABC):
@@ -23,23 +25,34 @@ class Scope(ABC):
 
     def __init__(self, cells: Cells, evaluation: Evaluation, quantity: Quantity, given: list[Term]) -> None:
         self.cells, self.evaluation, self.quantity = cells, evaluation, quantity
-        self.slots = [Term()] * FIRST_SLOT + given
-        self.slots += [Term()] * (quantity.slots - len(self.slots))
+        self.slots = [_EMPTY] * FIRST_SLOT + given
+        self.slots += [_EMPTY] * (quantity.slots - len(self.slots))
         self.has_terms: dict[Expr, Term] = {}  # of each aggregate that refuses where it has none
-        members = [term.value for term in given[: len(quantity.indexes)] if type(term.value) is str]
-        self.title = f"{quantity.name}[{', '.join(members)}]" if members else quantity.name
+
+    @property
+    def title(self) -> str:
+        given = self.slots[FIRST_SLOT : FIRST_SLOT + len(self.quantity.indexes)]
+        members = [term.value for term in given if type(term.value) is str]
+        return f"{self.quantity.name}[{', '.join(members)}]" if members else self.quantity.name
 
     @abstractmethod
     def term(self, node: Expr) -> Term: ...
+
+    @abstractmethod
+    def source(self, node: Expr) -> Cell | None:
+        """The cell whose value `node` only passes on, if it does."""
 
     def present(self, node: Expr) -> Any:
         """The value for the inputs as they are."""
         if (run := _runs.get(node)) is None:
             run = _runs[node] = metered(Formulas(self.quantity, traced=False).compile(node), self.quantity)
-        return run([self.evaluation, None, *(term.value for term in self.slots[FIRST_SLOT:])])
+        return run([self.evaluation, None, *[term.value for term in self.slots[FIRST_SLOT:]]])
 
     def folded(self, node: Expr, *operands: Term) -> Term:
-        return Term(value=self.present(node), scale=node.type.shown_unit.size).under(*operands)
+        return Term(value=self.present(node), scale=self.scale(node.type)).under(*operands)
+
+    def scale(self, kind: Type) -> float:
+        return self.cells.unit(kind).size if kind.unit or kind.element else 1.0
 
     def in_cell(self, node: Expr, term: Term | None = None) -> Term:
         term = term or self.term(node)
@@ -58,4 +71,4 @@ class Scope(ABC):
         is_number = node.type.kind == "number"
         test = compared("==", term, now).text if is_number else f"({term.text})={code(now)}"
         guards = self.cells.flag(f"Unchanged: {self.title}: {written(node)}", test)
-        return now._replace(guards=guards | term.guards)
+        return now.guarded(guards | term.guards)

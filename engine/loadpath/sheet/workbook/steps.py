@@ -1,19 +1,21 @@
 """A cell for each value that is asked for, and for every value that it may read on any branch."""
 
-from itertools import pairwise
+from functools import partial
 from typing import Any
 
 from loadpath.building.addresses import Address
-from loadpath.compiler.model import Line, Quantity
+from loadpath.compiler.model import Citation, Line, Quantity
 from loadpath.compiler.types import NUMBER
-from loadpath.evaluator.arithmetic import exceeds
-from loadpath.evaluator.outcomes import MISSING, Unknown, Verdict
-from loadpath.evaluator.trace import Trace
-from loadpath.sheet.workbook.cells import REFUSED, Cell, Cells, shown
+from loadpath.evaluator.evaluation import Aside
+from loadpath.evaluator.outcomes import MISSING, Unknown
+from loadpath.evaluator.trace import Step, Trace
+from loadpath.sheet.workbook.cells import REFUSED, STALE, Cell, Cells, Role, shown, verdict_of
+from loadpath.sheet.workbook.clauses import clause_formula, has_one_clause
 from loadpath.sheet.workbook.constants import Constants
 from loadpath.sheet.workbook.formulas import IN_CELLS, Formula
-from loadpath.sheet.workbook.inputs import can_vary, checked, edited
+from loadpath.sheet.workbook.inputs import BLANK, CLEARED, as_used, can_vary, edited
 from loadpath.sheet.workbook.lines import Lines, halt_words
+from loadpath.sheet.workbook.membership import Membership
 from loadpath.sheet.workbook.terms import (
     COMPARISON,
     FALSE,
@@ -22,10 +24,9 @@ from loadpath.sheet.workbook.terms import (
     Unsupported,
     all_of,
     at_scale,
-    code,
-    compared,
     is_too_large,
     literal,
+    quoted,
     sealed,
 )
 
@@ -33,25 +34,35 @@ _DEEPEST_CALL = 12
 
 
 class Steps:
-    def __init__(self, trace: Trace) -> None:
-        self.trace, self.evaluation = trace, trace.evaluation
-        self.cells = Cells(self.evaluation.rules, self.evaluation.description.members)
-        self._constants = Constants(trace, self.cells)
+    def __init__(self, source: Trace, units: str) -> None:
+        self._source, self.trace = source, Trace(Aside(source.evaluation))
+        self.evaluation = self.trace.evaluation
+        self.cells = Cells(self.evaluation.rules, self.evaluation.description.members, units)
+        self.constants = Constants(self.evaluation, self._trace_of, self.cells)
+        self.typed: dict[Address, Cell] = {}
         self._terms: dict[Address, Term | None] = {}  # None while it is being written
         self._cells: dict[Address, Cell] = {}
-        self._typed: dict[Address, Cell] = {}
-        self._asked: dict[Address, None] = {}
-        self._instances: dict[Any, tuple[Term, Cell | None] | None] = {}
-        self._members: dict[str, Term | None] = {}
+        self._awaited: dict[Address, Cell] = {}  # for `given`, of an input that is still being written
+        self._instances: dict[Any, tuple[Term, Cell | None]] = {}
+        self._membership = Membership(self.evaluation, self.cells, self.read)
         self._calls: list[str] = []
+
+    def _trace_of(self, address: Address) -> Trace:
+        """The sheet has traced much of what is already worked out. The rest must leave no mark there."""
+        known = self._source.evaluation.held(address.name)
+        return self._source if known and address.key in known and not address.arguments else self.trace
+
+    def _traced(self, address: Address) -> Step:
+        return self._trace_of(address).step(address)
 
     def cell_of(self, address: Address) -> Cell | None:
         return self._cells.get(address)
 
     def finish(self) -> None:
-        self._constants.finish(self._typed, self.read, self._asked)
-        plain = [edited(cell, self.cells) for cell in self._typed.values() if not cell.formula]
-        self.cells.edits.formula = self._constants.total(plain)
+        self.constants.finish(self.typed, self.read)
+        for address, cell in self._awaited.items():
+            cell.formula = self.typed[address].parts["edited"].reference if address in self.typed else ""
+        self.cells.edits.formula = self.cells.total([cell.parts["edited"] for cell in self.typed.values()])
 
     def read(self, address: Address) -> Term:
         if address not in self._terms:
@@ -66,36 +77,38 @@ class Steps:
     def _written(self, address: Address) -> Term:
         evaluation = self.evaluation
         quantity, value = evaluation[address.name].quantity, evaluation.value(address)
+        present = Term(value=value, scale=self.cells.unit(quantity.type).size)
         if evaluation.entry(address.name, address.key):
-            if quantity.hidden:
-                return Term(value=value, scale=quantity.type.shown_unit.size)
-            return self._input(address, quantity, value)
+            return present if quantity.hidden else self._stated(address, quantity, present)
         if quantity.mapped is not None and address.name in evaluation.description.withheld:
-            return self._step(address, quantity, Term(value=value), None)
+            return self._constant(address, quantity, present)
         scope = Formula(self, quantity, [Term(value=member) for member in address.key])
         stated = evaluation.description.stated.get(address.name)
         elsewhere = entry.value if stated and (entry := stated.get(address.key)) else None
 
         def pinned(line: Line) -> Term | None:
-            reached = (each for each in self.trace.step(address).lines if each.line is line and each.formula)
+            reached = (each for each in self._traced(address).lines if each.line is line and each.formula)
             if line.formula is None or next(reached, None) is None:
                 return None
-            return scope.folded(line.formula)._replace(guards=self._constants.guard(address))
+            return scope.folded(line.formula).guarded(self.constants.guard(address))
 
         try:
             lines = Lines(scope, pinned, elsewhere)
-            term = lines.term()
-            if lines.is_settled:
-                term = Term(value=value, scale=quantity.type.shown_unit.size, guards=term.guards)
-            if self._is_open(address, quantity) and term.is_constant and not term.guards:
-                is_idle = term.is_unknown and (quantity.optional or quantity.type.kind == "member")
-                return term if is_idle else self._input(address, quantity, value)
-            return self._step(address, quantity, term, lines, halt=self._own_words(address, scope, elsewhere))
+            term, halt = lines.term(), self._own_words(address, scope, elsewhere)
+            if term.items is not None:
+                return term
+            if not lines.is_settled:
+                return self._step(address, quantity, term, lines, halt)
+            if term.guards or not self._is_open(address, quantity):
+                return self._constant(address, quantity, present.under(term), halt)
         except Unsupported:
-            term = Term(
-                value=value, scale=quantity.type.shown_unit.size, guards=self._constants.guard(address)
-            )
-            return self._step(address, quantity, term, None)
+            return self._constant(address, quantity, present.guarded(self.constants.guard(address)))
+        if present.is_unknown and (quantity.optional or quantity.type.kind == "member"):
+            return present
+        is_blank = present.is_unknown and value.status == MISSING
+        default = BLANK if is_blank else halt or shown(value, present.scale)
+        used = self.cells.add("part", formula=literal(default), stored=default)
+        return self._typed(self._new(address, quantity, self.cells.add("default")), used, present)
 
     def _is_open(self, address: Address, quantity: Quantity) -> bool:
         """Whether it is an input that is not stated, and that a user may type."""
@@ -109,79 +122,95 @@ class Steps:
         value = self.evaluation.value(address)
         if type(value) is not Unknown or (value.origin != address and list(value.needs) != [address]):
             return ""
-        governing = self.trace.step(address).governing
+        governing = self._traced(address).governing
         if governing and governing.line.formula is None:
             return halt_words(governing.line, scope, elsewhere)
         if value.status == MISSING:
             return halt_words(None, scope) if scope.quantity.kind == "input" else ""
         return f"{REFUSED}: {value.reason}" if value.status == "out_of_scope" else ""
 
-    def _new(self, address: Address, quantity: Quantity) -> Cell:
-        cell = self.cells.add("working" if quantity.hidden else "step", str(address))
-        cell.address, cell.quantity, cell.unit = address, quantity, quantity.type.shown_unit.text
+    def _new(self, address: Address, quantity: Quantity, cell: Cell) -> Cell:
+        cell.address, cell.quantity, cell.unit = address, quantity, self.cells.unit(quantity.type).text
+        cell.label = str(address) if quantity.hidden else quantity.label
+        is_plain = cell.role == "input" or has_one_clause(quantity)
+        cell.clause = str(quantity.citation if is_plain else self._citation(address))
+        if cell.role != "input":
+            cell.cite = lambda: (
+                cell.parts["clause"].reference if "clause" in cell.parts else quoted(cell.clause)
+            )
         self._cells[address] = cell
         return cell
 
-    def _input(self, address: Address, quantity: Quantity, value: Any) -> Term:
-        cell, scale = self._new(address, quantity), quantity.type.shown_unit.size
-        cell.stored = None if type(value) is Unknown else shown(value, scale)
-        cell.role = "input" if self.evaluation.entry(address.name, address.key) else "default"
-        self._typed[address] = cell
+    def _citation(self, address: Address) -> Citation:
+        value = self.evaluation.value(address)
+        is_inherited = type(value) is Unknown and value.origin != address
+        return (
+            self.evaluation[address.name].quantity.citation
+            if is_inherited
+            else self._traced(address).citation
+        )
+
+    def _stated(self, address: Address, quantity: Quantity, present: Term) -> Term:
+        stored = shown(present.value, present.scale)
+        cell = self._new(address, quantity, self.cells.add("input", stored=stored))
         if can_vary(quantity, self.evaluation, self.cells):
-            return checked(cell, quantity, value, self.cells)
-        guards = self.cells.flag(f"Unchanged: {address}", f"{edited(cell, self.cells).reference}=0")
-        return Term(value=value, scale=scale, guards=guards)
+            return self._typed(cell, self.cells.add("part", formula=quoted(CLEARED), stored=stored), present)
+        self.typed[address], cell.parts["edited"] = cell, edited(cell, self.cells)
+        return present.guarded(
+            self.cells.flag(f"Unchanged: {address}", f"{cell.parts['edited'].reference}=0")
+        )
 
-    def _step(
-        self, address: Address, quantity: Quantity, term: Term, lines: Lines | None, halt: str = ""
-    ) -> Term:
-        kind, value = quantity.type, self.evaluation.value(address)
-        scale, cells = kind.shown_unit.size, self.cells
-        if term.items is not None or (kind.kind in ("list", "tuple", "analysis") and term.is_constant):
-            return term
-        if term.is_constant:
-            return self._constant(self._new(address, quantity), quantity, term, halt)
-        formula = sealed(term)
-        if is_too_large(formula) or (
-            lines and kind.kind == "check" and is_too_large(lines.ratio("\x01" * 4))
-        ):
-            raise Unsupported
+    def _typed(self, cell: Cell, used: Cell, present: Term) -> Term:
+        """Make `cell` one to type in. `used` comes with the formula for when it is blank."""
+        assert cell.address and cell.quantity
+        used.formula = as_used(cell, cell.quantity, used.formula, self.cells)
+        self.typed[cell.address] = cell
+        cell.parts |= {"used": used, "edited": edited(cell, self.cells)}
+        return self.cells.reading(used, cell.quantity.type, present.value, present.scale)
+
+    def _step(self, address: Address, quantity: Quantity, term: Term, lines: Lines, halt: str) -> Term:
+        kind, value, cells = quantity.type, self.evaluation.value(address), self.cells
+        scale, role = cells.unit(kind).size, _role(quantity)
         if kind.kind not in ("number", "boolean", "check"):
-            cells.listing(cells.options(kind), kind.domain or quantity.short_name)
-        cell = self._new(address, quantity)
-        if lines and kind.kind == "check":
-            verdict = cell.parts["verdict"] = cells.add("part")
-            cells.fill(verdict, formula, _verdict(value), 1.0, halt)
-            cell.formula, cell.stored = lines.ratio(verdict.reference), halt or shown(value, 1.0)
-            cell.may_be_stale = verdict.may_be_stale
-            return cells.reading(cell, NUMBER, value, 1.0)
-        cells.fill(cell, formula, value, scale, halt)
-        reading = cells.reading(cell, kind, value, scale)
-        if lines and not quantity.hidden and (clause := lines.clause(reading)) and not is_too_large(clause):
-            governing = self.trace.step(address).governing
-            cited = str(governing.line.citation if governing else quantity.citation)
-            cited = cited or str(quantity.lines[0].citation)
-            cell.parts["clause"] = cells.add("part", formula=clause, stored=cited)
-        if not self._is_open(address, quantity):
-            return reading
-        cell.role, self._typed[address] = "default", cell
-        return checked(cell, quantity, value, cells)
-
-    def _constant(self, cell: Cell, quantity: Quantity, term: Term, halt: str = "") -> Term:
-        """A number is read from its cell. Anything else settles the branches that test it."""
-        kind, scale = quantity.type, quantity.type.shown_unit.size
-        cell.stored = halt or shown(term.value, scale)
+            cells.choices(kind, quantity.short_name)
         if kind.kind == "check":
-            cell.parts["verdict"] = self.cells.add("part", stored=halt or shown(_verdict(term.value), 1.0))
+            if is_too_large(lines.ratio(cells.edits.reference)):
+                raise Unsupported
+            verdict = cells.filled("part", quantity.label, sealed(term), verdict_of(value), 1.0, halt)
+            cell = cells.add(role, "", lines.ratio(verdict.reference), halt or shown(value, 1.0))
+            cell.parts["verdict"], cell.may_be_stale = verdict, verdict.may_be_stale
+            reading = cells.reading(self._new(address, quantity, cell), NUMBER, value, 1.0)
+        elif self._is_open(address, quantity):
+            used = cells.filled("part", quantity.label, sealed(term), value, scale, halt)
+            cell = self._new(address, quantity, cells.add("default"))
+            reading = self._typed(cell, used, Term(value=value, scale=scale))
+        else:
+            cell = self._new(address, quantity, cells.filled(role, "", sealed(term), value, scale, halt))
+            reading = cells.reading(cell, kind, value, scale)
+        if quantity.hidden:
+            cell.cite = partial(clause_formula, cell, reading, lines)
+        elif not has_one_clause(quantity) and (clause := clause_formula(cell, reading, lines))[0] != '"':
+            cell.parts["clause"] = cells.add("part", formula=clause, stored=cell.clause)
+        return reading
+
+    def _constant(self, address: Address, quantity: Quantity, term: Term, halt: str = "") -> Term:
+        """A number is read from its cell. Anything else settles the branches that test it."""
+        kind, cells = quantity.type, self.cells
+        if kind.kind in ("list", "tuple", "analysis"):
+            return term
+        cell = cells.add(_role(quantity), stored=halt or shown(term.value, term.scale))
+        if kind.kind == "check":
+            cell.parts["verdict"] = cells.add("part", stored=halt or shown(verdict_of(term.value), 1.0))
         for each in (cell, *cell.parts.values()) if term.guards else ():
-            each.formula = f'IF({all_of(sorted(term.guards))},{literal(each.stored)},"stale")'
+            each.formula = f'IF({all_of(sorted(term.guards))},{literal(each.stored)},"{STALE}")'
             each.may_be_stale = True
-        if any(flag.role == "flag" for flag in self.cells.read_by(cell.formula)) and cell.role == "step":
+        if cell.role == "step" and any(flag.role == "flag" for flag in cells.read_by(cell.formula)):
             cell.role = "constant"
+        self._new(address, quantity, cell)
         if type(term.value) is float:
-            return self.cells.reading(cell, kind, term.value, scale)
+            return cells.reading(cell, kind, term.value, term.scale)
         if term.guards and not term.is_unknown and kind.kind != "check" and cell.role != "working":
-            return term._replace(guards=self.cells.unchanged(cell))
+            return term.guarded(cells.unchanged(cell))
         return term
 
     def instance(self, quantity: Quantity, given: list[Term]) -> tuple[Term, Cell | None]:
@@ -195,27 +224,29 @@ class Steps:
                 self._instances[key] = self._instance(quantity, given)
             finally:
                 self._calls.pop()
-        found = self._instances[key]
-        assert found is not None
-        return found
+        return self._instances[key]
 
     def _instance(self, quantity: Quantity, given: list[Term]) -> tuple[Term, Cell | None]:
         scope, kind = Formula(self, quantity, given), quantity.type
         lines, values = Lines(scope), [term.value for term in given]
         lacking = next((v for v in values[: len(quantity.indexes)] if type(v) is Unknown), None)
         value = lacking if lacking is not None else self.evaluation[quantity.name].compute(tuple(values))
-        term, scale = lines.term(), kind.shown_unit.size
+        term, unit = lines.term(), self.cells.unit(kind)
         if term.items is not None:
             return term, None
         if lines.is_settled:
-            return Term(value=value, scale=scale, guards=term.guards), Cell(-1, "working", quantity=quantity)
-        if is_too_large(formula := sealed(at_scale(term, scale))) or kind.kind not in IN_CELLS:
+            cell, reading = Cell(-1, "working"), Term(value=value, scale=unit.size, guards=term.guards)
+        elif kind.kind in IN_CELLS:
+            names = ", ".join(name for name, _ in quantity.parameters)
+            label = f"{quantity.label}: {scope.title}{f'({names})' if names else ''}"
+            cell = self.cells.filled("working", label, sealed(at_scale(term, unit.size)), value, unit.size)
+            reading = self.cells.reading(cell, kind, value, unit.size)
+        else:
             raise Unsupported
-        names = ", ".join(name for name, _ in quantity.parameters)
-        cell = self.cells.add("working", f"{quantity.label}: {scope.title}{f'({names})' if names else ''}")
-        cell.unit = kind.shown_unit.text
-        self.cells.fill(cell, formula, value, scale)
-        return self.cells.reading(cell, kind, value, scale), cell
+        cell.quantity, cell.unit = quantity, unit.text
+        if quantity.parameters:
+            cell.cite = partial(clause_formula, cell, reading, lines)
+        return reading, cell
 
     def is_given(self, address: Address) -> Term:
         evaluation = self.evaluation
@@ -227,53 +258,24 @@ class Steps:
         keys = evaluation.keys_of(quantity.indexes, tuple(member or None for member in address.key))
         tests = []
         for each in (Address(address.name, key) for key in keys):
-            if self._is_open(each, quantity) and self._terms.get(each, TRUE) is not None:
-                self.read(each)
-                if each in self._typed:
-                    self._asked[each] = None
-                    tests.append(edited(self._typed[each], self.cells))
-        return Term(f"{self._constants.total(tests)}>0", binding=COMPARISON) if tests else FALSE
+            if not self._is_open(each, quantity):
+                continue
+            if self._terms.get(each, TRUE) is None:
+                if each not in self._awaited:
+                    self._awaited[each] = self.cells.add("working", f"Stated: {each}", stored=0.0)
+                tests.append(self._awaited[each])
+                continue
+            self.read(each)
+            if each in self.typed:
+                tests.append(self.typed[each].parts["edited"])
+        return Term(f"{self.cells.total(tests)}>0", binding=COMPARISON) if tests else FALSE
 
     def members(self, index: str) -> Term:
-        """A guard that an entity has the same members, in the same order."""
-        if index not in self._members:
-            self._members[index] = None
-            try:
-                self._members[index] = self._same_members(index)
-            finally:
-                if self._members[index] is None:
-                    del self._members[index]
-        if (term := self._members[index]) is None:
-            raise Unsupported
-        return term
-
-    def _same_members(self, name: str) -> Term:
-        evaluation, tests = self.evaluation, list[Term]()
-        index, members = evaluation.rules.indexes[name], evaluation.members(name)
-        if index.supplied_by:
-            return TRUE.under(self.read(Address(index.supplied_by)))
-        for part in index.parts:
-            for key in evaluation.keys_of(part.indexes):
-                exists = self.read(Address(part.exists, key))
-                is_there = evaluation.value(Address(part.exists, key)) is not False
-                test = f"IFERROR({exists.text},TRUE)={literal(is_there)}"
-                tests.append(Term(test, guards=exists.guards) if exists.text else exists)
-        if index.ordered_by and isinstance(members, Unknown):
-            if members.status != MISSING or evaluation.description.members_of(name):
-                raise Unsupported
-        elif index.ordered_by and isinstance(members, tuple):
-            places = [self.read(Address(index.ordered_by, (member,))) for member in members]
-            tests += (compared("<" if exceeds(b.value, a.value) else "==", a, b) for a, b in pairwise(places))
-        texts = [code(test) for test in tests if test.text] + sorted(TRUE.under(*tests).guards)
-        guards: frozenset[str] = frozenset()
-        for at in range(0, len(texts), 60):
-            label = f"{index.label or name}: the members{' and their order' if index.ordered_by else ''}"
-            guards |= self.cells.flag(label, all_of(texts[at : at + 60]), "flag")
-        return TRUE._replace(guards=guards)
+        return self._membership.guard(index)
 
 
-def _verdict(value: Any) -> Any:
-    return ("pass" if value.passed else "fail") if type(value) is Verdict else value
+def _role(quantity: Quantity) -> Role:
+    return "working" if quantity.hidden else "step"
 
 
 def _plain(value: Any) -> Any:

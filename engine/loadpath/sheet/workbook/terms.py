@@ -5,8 +5,11 @@ that reads it turns back into words. Arithmetic fails on text of itself; MIN, MA
 """
 
 import math
+import re
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from functools import cache, lru_cache
+from itertools import accumulate
+from typing import Any
 
 from loadpath.evaluator.outcomes import Unknown
 
@@ -14,46 +17,62 @@ from loadpath.evaluator.outcomes import Unknown
 COMPARISON, SUM, PRODUCT, POWER, ATOM = range(5)
 HUGE = "1E+99"
 _MOST_ARGUMENTS, _MOST_CHOSEN, _LONGEST_STRING = 250, 25, 250
+# Excel takes 8,192 characters and 64 levels, and the tests that are put round a formula need some of those.
+# A reference will gain a worksheet's name, of up to 31.
+_LONGEST, _DEEPEST, _GROWTH = 7700, 60, 38
 
 
 class Unsupported(Exception):
     """A spreadsheet cannot redo this."""
 
 
-class Term(NamedTuple):
+class Term:
     """A formula's `text`, which times `scale` is in base units; or, with no text, a constant `value`.
 
     It holds only while the flags in `guards` are true. `cell` is the reference, if it only reads one cell,
     and `value` is then what that holds at present. A list has `items`, each with its condition.
     """
 
-    text: str = ""
-    value: Any = None
-    scale: float = 1.0
-    binding: int = ATOM
-    guards: frozenset[str] = frozenset()
-    cell: str = ""
-    items: "tuple[tuple[Term, Term], ...] | None" = None
+    __slots__ = ("binding", "cell", "guards", "is_constant", "is_unknown", "items", "scale", "text", "value")
 
-    @property
-    def is_constant(self) -> bool:
-        return not self.text and self.items is None
+    def __init__(
+        self,
+        text: str = "",
+        value: Any = None,
+        scale: float = 1.0,
+        binding: int = ATOM,
+        guards: frozenset[str] = frozenset(),
+        cell: str = "",
+        items: "tuple[tuple[Term, Term], ...] | None" = None,
+    ) -> None:
+        self.text, self.value, self.scale, self.binding = text, value, scale, binding
+        self.guards, self.cell, self.items = guards, cell, items
+        self.is_constant = not text and items is None
+        self.is_unknown = not text and type(value) is Unknown
 
-    @property
-    def is_unknown(self) -> bool:
-        return not self.text and type(self.value) is Unknown
+    def guarded(self, guards: frozenset[str]) -> "Term":
+        """With these guards in place of its own."""
+        return Term(self.text, self.value, self.scale, self.binding, guards, self.cell, self.items)
 
     def under(self, *others: "Term") -> "Term":
         """With the guards of `others` too."""
-        guards = self.guards.union(*(other.guards for other in others))
-        return self if len(guards) == len(self.guards) else self._replace(guards=guards)
+        guards = self.guards
+        for other in others:
+            if other.guards:
+                guards |= other.guards
+        return self if len(guards) == len(self.guards) else self.guarded(guards)
+
+    def giving(self, value: Any) -> "Term":
+        """Another constant, which holds while this one does."""
+        return Term(value=value, guards=self.guards)
 
 
 TRUE, FALSE = Term(value=True), Term(value=False)
 
 
+@lru_cache(4096)
 def quoted(text: str) -> str:
-    text = "".join(c if c.isprintable() else " " for c in text)
+    text = text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
     parts = [text[at : at + _LONGEST_STRING] for at in range(0, len(text) or 1, _LONGEST_STRING)]
     return "&".join('"' + part.replace('"', '""') + '"' for part in parts)
 
@@ -72,11 +91,22 @@ def literal(value: Any) -> str:
 
 def at_scale(term: Term, scale: float) -> Term:
     """The same number in another unit."""
-    if term.is_constant or math.isclose(factor := term.scale / scale, 1, rel_tol=1e-13):
-        return term._replace(scale=scale)
-    times, over = literal(float(f"{factor:.14g}")), literal(float(f"{1 / factor:.14g}"))
-    text = f"{code(term, PRODUCT)}{f'*{times}' if len(times) <= len(over) else f'/{over}'}"
-    return Term(text, None, scale, PRODUCT, term.guards)
+    if term.scale == scale:
+        return term
+    if term.is_constant or not (factor := _times(term.scale / scale)):
+        return Term(term.text, term.value, scale, term.binding, term.guards, term.cell, term.items)
+    return Term(code(term, PRODUCT) + factor, None, scale, PRODUCT, term.guards)
+
+
+@cache
+def _times(factor: float) -> str:
+    times, over = f"*{float(f'{factor:.14g}'):.15G}", f"/{float(f'{1 / factor:.14g}'):.15G}"
+    return "" if math.isclose(factor, 1, rel_tol=1e-13) else min(times, over, key=len)
+
+
+def decimals(size: float) -> int:
+    """As many as a number of this size can be trusted to, after a change of unit."""
+    return 11 - math.floor(math.log10(size or 1))
 
 
 def code(term: Term, binding: int = COMPARISON) -> str:
@@ -119,6 +149,16 @@ def chosen(place: str, options: Sequence[str]) -> str:
     return chosen(f"ROUNDUP(({place})/{_MOST_CHOSEN},0)", inner)
 
 
+def is_settled(operands: Iterable[Term]) -> bool:
+    """Whether no input can change what a function of these gives."""
+    settled = True
+    for term in operands:
+        if term.is_unknown:
+            return True
+        settled = settled and term.is_constant
+    return settled
+
+
 def all_of(tests: Sequence[str]) -> str:
     return call("AND", tests) if tests[1:] else tests[0]
 
@@ -126,8 +166,12 @@ def all_of(tests: Sequence[str]) -> str:
 def alike(terms: Iterable[Term]) -> list[Term]:
     """In the unit of the first that has a formula."""
     terms = list(terms)
-    scale = next((term.scale for term in terms if term.text), terms[0].scale)
-    return [at_scale(term, scale) for term in terms]
+    scale = terms[0].scale
+    for term in terms:
+        if term.text:
+            scale = term.scale
+            break
+    return [term if term.scale == scale else at_scale(term, scale) for term in terms]
 
 
 def either(test: Term, then: Term, otherwise: Term) -> Term:
@@ -143,12 +187,14 @@ def compared(sign: str, left: Term, right: Term) -> Term:
     is_zero = right.is_constant and type(right.value) is float and right.value == 0
     difference = strict(left) if is_zero else f"{code(left, SUM)}-{code(right, PRODUCT)}"
     sign = {"==": "=", "!=": "<>"}.get(sign, sign)
-    return Term(f"ROUND({difference},9){sign}0", binding=COMPARISON).under(left, right)
+    sizes = [abs(side.value) / side.scale for side in (left, right) if type(side.value) is float]
+    digits = min(9, decimals(max(sizes, default=0)))
+    return Term(f"ROUND({difference},{digits}){sign}0", binding=COMPARISON).under(left, right)
 
 
 def negated(test: Term) -> Term:
     if test.is_constant:
-        return test if test.is_unknown else test._replace(value=not test.value)
+        return test if test.is_unknown else test.giving(not test.value)
     return Term(f"NOT({test.text})", guards=test.guards)
 
 
@@ -168,13 +214,9 @@ def logical(tests: Iterable[Term], decisive: bool) -> Term:
 
 
 def is_too_large(formula: str) -> bool:
-    """For Excel, which takes 8,192 characters and 64 levels. A reference is not yet at its full length."""
-    if len(formula) + 38 * formula.count("\x01") > 8000:
+    if len(formula) + _GROWTH * formula.count("\x01") >= _LONGEST:
         return True
-    depth = 0
-    if formula.count("(") > 60:
-        for character in "".join(formula.split('"')[::2]):
-            depth += (character == "(") - (character == ")")
-            if depth > 60:
-                return True
-    return False
+    if formula.count("(") <= _DEEPEST:
+        return False
+    brackets = re.findall("[()]", "".join(formula.split('"')[::2]))
+    return max(accumulate(1 if each == "(" else -1 for each in brackets), default=0) > _DEEPEST
