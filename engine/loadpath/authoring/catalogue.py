@@ -1,9 +1,10 @@
 """Questions about codes, with no building: what they define."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
+from loadpath.authoring.listings import RuleDefinition, RuleSummary
 from loadpath.compiler.cache import rules_for
 from loadpath.compiler.expressions import Blank, Lookup
 from loadpath.compiler.locating import built_in, locate, standard_of
@@ -21,7 +22,7 @@ def rules_in_force(codes: Sequence[str] = ()) -> Rules:
     return rules_for([locate(str(code), Path.cwd()) for code in listed])
 
 
-def list_rules(pattern: str = "", codes: Sequence[str] = ()) -> dict[str, dict[str, Any]]:
+def list_rules(pattern: str = "", codes: Sequence[str] = ()) -> dict[str, RuleSummary]:
     """The quantities whose name, label or clause holds `pattern`."""
     found = {quantity.name: summary(quantity) for quantity in rules_in_force(codes).visible()}
     kept = (
@@ -32,7 +33,7 @@ def list_rules(pattern: str = "", codes: Sequence[str] = ()) -> dict[str, dict[s
     return {name: found[name] for name in sorted(kept, key=lambda name: name.partition(".")[0])}
 
 
-def summary(quantity: Quantity) -> dict[str, Any]:
+def summary(quantity: Quantity) -> RuleSummary:
     cited = [quantity.citation, *(line.citation for line in quantity.lines if line.role == "case")]
     return {
         "kind": quantity.kind,
@@ -44,11 +45,12 @@ def summary(quantity: Quantity) -> dict[str, Any]:
     }
 
 
-def definition(quantity: Quantity, rules: Rules) -> dict[str, Any]:
-    def visible(names: Any) -> list[str]:
+def definition(quantity: Quantity, rules: Rules) -> RuleDefinition:
+    def visible(names: Iterable[str]) -> list[str]:
         return [name for name in names if not rules.quantities[name].hidden]
 
-    return summary(quantity) | {
+    return {
+        **summary(quantity),
         "name": quantity.name,
         "type": str(quantity.type),
         "parameters": [name for name, _ in quantity.parameters],

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from loadpath.authoring.catalogue import definition, rules_in_force
+from loadpath.authoring.listings import ShownRule, ShownRules
 from loadpath.authoring.printing import groups, opening, printed
 from loadpath.building.addresses import quantity_named, split_name
 from loadpath.compiler.clauses import Clause, clause
@@ -18,7 +19,7 @@ from loadpath.errors import error, nearest
 _CLAUSE = re.compile(r"(?:([A-Za-z]+)\.? +)?([A-Za-z]?-?\d.*|[A-Z])")
 
 
-def show(name: str, codes: Sequence[str] = ()) -> dict[str, Any]:
+def show(name: str, codes: Sequence[str] = ()) -> ShownRule | ShownRules:
     """`text` is the rule text. For a module or a clause, `rules` holds each of its quantities by name."""
     rules = rules_in_force(codes)
     overlay, _ = laid([Path(code.path) for code in rules.codes])
@@ -38,12 +39,12 @@ def show(name: str, codes: Sequence[str] = ()) -> dict[str, Any]:
     else:
         quantity = quantity_named(split_name(name)[0], rules)
         found = [each for each in everything if each.block.full_name == quantity.name][:1]
-        return definition(quantity, rules) | {"text": _text(found, overlay)}
+        return ShownRule(**definition(quantity, rules), text=_text(found, overlay))
     # What a part stands for is printed as the part.
     found = [each for each in found if each.block is each.written or not each.block.hidden]
     named = (rules.quantities.get(each.block.full_name) for each in found)
     shown = {each.name: definition(each, rules) for each in named if each and not each.hidden}
-    return {"name": name, "text": _text(found, overlay), "rules": shown}
+    return ShownRules(name=name, text=_text(found, overlay), rules=shown)
 
 
 def _cites(definition: Definition[Any], kind: str, number: str) -> bool:

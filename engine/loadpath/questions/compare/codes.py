@@ -1,20 +1,19 @@
 """Two codes compared, with no building."""
 
-from typing import Any
-
 from loadpath.authoring.catalogue import line_text, rules_in_force, table_rows
+from loadpath.authoring.listings import ClauseChange, LineChanges, RuleDifferences
 from loadpath.compiler.expressions import Expr, Lookup, structure, walk
 from loadpath.compiler.model import Quantity
 from loadpath.questions.compare.differences import substance
 
 
-def diff_rules(before: str, after: str) -> dict[str, dict[str, Any]]:
+def diff_rules(before: str, after: str) -> RuleDifferences:
     """The quantities that were added, withdrawn, changed and only renumbered."""
     old, new = (
         {name: each for name, each in rules_in_force([code]).quantities.items() if _is_written(each)}
         for code in (before, after)
     )
-    changed, renumbered = {}, {}
+    changed, renumbered = dict[str, LineChanges](), dict[str, ClauseChange]()
     for name in (name for name in new if name in old):
         pair = old[name], new[name]
         if not _equivalent(*pair):
