@@ -8,8 +8,8 @@ from loadpath.errors import error
 from loadpath.evaluator.evaluation import Evaluation
 from loadpath.evaluator.outcomes import MISSING, OUT_OF_SCOPE
 from loadpath.files import check_output, write_whole
-from loadpath.questions.whatif.cases import CasesFile
-from loadpath.questions.whatif.sweep import Sweeper, empty_curves, summary, write_sweep
+from loadpath.questions.whatif.sweep import Sweeper, summary
+from loadpath.questions.whatif.sweep_files import CasesFile, empty_curves, write_sweep
 
 
 class SweepFile(NamedTuple):

@@ -93,10 +93,12 @@ class Stated:
     def get(self, key: Key) -> Entry | None:
         latest = None
         for mask, layer in self._layers.items():
-            pattern = (
-                key if all(mask) else tuple([m if kept else None for m, kept in zip(key, mask, strict=True)])
-            )
-            found = layer.get(pattern)
+            if False not in mask:
+                found = layer.get(key)
+            elif True not in mask:
+                found = layer.get((None,) * len(mask))
+            else:
+                found = layer.get(tuple([m if kept else None for m, kept in zip(key, mask, strict=True)]))
             if found and (latest is None or found[0] > latest[0]):
                 latest = found
         return latest[1] if latest else None
@@ -143,6 +145,7 @@ class Description:
         self.claims: dict[str, dict[str, Entry]] = {}
         self._positions: dict[str, dict[str, int]] = {}
         self._member_sets: dict[str, frozenset[str]] = {}
+        self._scopes: tuple[object, set[str]] = None, set()  # with the `stated` that they are of
 
     def replaced(self, **changes: Any) -> "Description":
         assert changes.keys() <= vars(self).keys()
@@ -190,8 +193,6 @@ class Description:
         if (index := self.rules.indexes.get(name)) and index.supplied_by:
             beneath = self.rules.upstream([index.supplied_by])
             return any(stated in beneath or stated.startswith(f"{name}.") for stated in self.stated)
-        return (
-            name in self.stated
-            or bool(self.members.get(name))
-            or any(n.startswith(f"{name}.") for n in self.stated)
-        )
+        if self._scopes[0] is not self.stated:
+            self._scopes = self.stated, {stated.partition(".")[0] for stated in self.stated}
+        return name in self.stated or bool(self.members.get(name)) or name in self._scopes[1]

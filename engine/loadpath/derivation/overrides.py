@@ -5,7 +5,7 @@ from functools import cache, partial
 from typing import Any
 
 from loadpath.building.addresses import Address
-from loadpath.derivation.usage import feeding
+from loadpath.derivation.usage import feeding, worked_results
 from loadpath.evaluator.evaluation import Evaluation
 from loadpath.evaluator.outcomes import Unknown
 from loadpath.evaluator.trace import Trace
@@ -24,15 +24,18 @@ def hidden_by(trace: Trace, roots: Sequence[Address]) -> dict[Address, list[Addr
     rules, stated = evaluation.rules, evaluation.description.stated
     found: dict[Address, list[Address]] = {}
     stated_beneath = cache(partial(_stated_beneath, evaluation=evaluation))
-    serving = cache(partial(feeding, evaluation))
+    shown = cache(partial(worked_results, evaluation))
+    serving = cache(lambda name: feeding(evaluation, shown(), without=name))
 
     def hides(address: Address) -> bool:
         name = address.name
-        if not stated_beneath(name) or not evaluation.entry(name, address.key):
+        if not evaluation.entry(name, address.key) or not stated_beneath(name):
+            return False
+        if trace.step(address).kind != "given":
             return False
         own = trace.aside.evaluation[name].compute(address.key)
         elsewhere = () if _disagrees(own, evaluation.value(address)) else serving(name)
-        if trace.step(address).kind == "given" and (suspects := stated_beneath(name).difference(elsewhere)):
+        if suspects := stated_beneath(name).difference(elsewhere):
             beneath = trace.aside.steps(trace.aside.by_its_rule(address).uses, rules.downstream(suspects))
             found[address] = [s.address for s in beneath if s.entry and s.address.name in suspects]
         return bool(found.get(address))

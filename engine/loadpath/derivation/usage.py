@@ -25,7 +25,7 @@ def checks_in_use(evaluation: Evaluation) -> list[Quantity]:
     def in_use(check: str) -> bool:
         if (scope := check.partition(".")[0]) in rules.asking:
             return mentions(scope) or is_shown(check, scope)
-        return any(name in evaluation.description.stated for name in rules.upstream([check]))
+        return check in rules.downstream(evaluation.description.stated)
 
     return [rules.quantities[name] for name in rules.checks if in_use(name)]
 
@@ -87,23 +87,23 @@ def _results(rules: Rules, chapter: Chapter) -> Iterator[str]:
     yield from (mark.quantity for plot in plots for mark in plot.marks)
 
 
-def feeding(evaluation: Evaluation, without: str) -> set[str]:
-    """The quantities that a check or a worked result may read other than through the rule of `without`."""
-    rules, description = evaluation.rules, evaluation.description
-
-    def has_values(name: str) -> bool:
-        scope = name.partition(".")[0]
-        return scope not in rules.indexes or bool(description.members_of(scope))
-
+def worked_results(evaluation: Evaluation) -> list[str]:
+    """The checks in use, and whatever the chapters show that is not stated."""
+    rules = evaluation.rules
     results = (name for chapter in chapters_in_use(evaluation, ()) for name in _results(rules, chapter))
     shown = [*(check.name for check in checks_in_use(evaluation)), *results]
-    waiting = [name for name in shown if name not in description.stated and has_values(name)]
-    seen = set(waiting)
-    while waiting:
-        if (name := waiting.pop()) != without:
-            used = [other for other in rules.uses[name] if other not in seen and has_values(other)]
-            seen.update(used)
-            waiting += used
+    return [name for name in shown if name not in evaluation.description.stated]
+
+
+def feeding(evaluation: Evaluation, results: Iterable[str], without: str) -> set[str]:
+    """The quantities that the `results` may read other than through the rule of `without`."""
+    rules, description = evaluation.rules, evaluation.description
+    empty = tuple(f"{index}." for index in rules.indexes if not description.members_of(index))
+    seen: set[str] = set()
+    reached = set(results)
+    while reached := {name for name in reached - seen if not name.startswith(empty)}:
+        seen |= reached
+        reached = set().union(*[rules.uses[name] for name in reached if name != without])
     return seen
 
 

@@ -12,15 +12,17 @@ import numpy
 from numpy.typing import NDArray
 
 from loadpath.building.addresses import Address
-from loadpath.building.description import Entry, Pattern, Statement
+from loadpath.building.description import Entry, Key, Pattern, Statement
 from loadpath.evaluator.arithmetic import one_at_a_time
-from loadpath.evaluator.cautions import cautions, doubtable
+from loadpath.evaluator.cautions import cautions, doubtable, may_change
 from loadpath.evaluator.evaluation import Aside, Evaluation
 from loadpath.evaluator.outcomes import Split
 
 Rows = NDArray[numpy.intp]
 # Arrays have a fixed cost, so a group this small is quicker one case at a time.
 _FEW = 4
+# Every value in a run is an array this long, and a run can hold thousands of them.
+BATCH = 10_000
 
 
 class Varied(NamedTuple):
@@ -64,7 +66,9 @@ def with_cases(evaluation: Evaluation, varied: Sequence[Varied], rows: Rows) -> 
 
 def in_groups(evaluation: Evaluation, varied: Sequence[Varied], wanted: Sequence[Address]) -> Iterator[Group]:
     beneath = evaluation.rules.upstream(address.name for address in wanted)
-    waiting = _alike(varied)
+    warnings = _Warnings(beneath, evaluation.rules.downstream(column.name for column in varied))
+    starts = range(0, len(varied[0].values), BATCH)
+    waiting = [rows for start in reversed(starts) for rows in _alike(varied, start)]
     while waiting:
         rows = waiting.pop()
         if 1 < len(rows) <= _FEW:
@@ -75,7 +79,7 @@ def in_groups(evaluation: Evaluation, varied: Sequence[Varied], wanted: Sequence
             with numpy.errstate(all="raise", under="ignore"):
                 values = [together.value(address) for address in wanted]
             one_at_a_time(*(value for value in values if type(value) is tuple))
-            may_warn = _may_warn(together, beneath)
+            may_warn = warnings.are_raised(together)
         except Split as split:
             waiting += (
                 list(rows.reshape(-1, 1)) if split.mask is None else [rows[split.mask], rows[~split.mask]]
@@ -90,23 +94,36 @@ def in_groups(evaluation: Evaluation, varied: Sequence[Varied], wanted: Sequence
         together.clear()
 
 
-def _may_warn(together: Evaluation, beneath: frozenset[str]) -> bool:
-    """Every warning is tested, so that cases which disagree on any of them are split."""
-    aside, raised = Aside(together), False
-    for name in beneath.intersection(doubtable(together)):
-        column = together[name]
-        for given in [*column, *(column.calls or ())]:
-            raised |= bool(cautions(aside, name, given))
-    aside.clear()
-    return raised
+class _Warnings:
+    """Those of the quantities `beneath`. One that the `affected` cannot change is tested only once."""
+
+    def __init__(self, beneath: frozenset[str], affected: frozenset[str]) -> None:
+        self._beneath, self._affected = beneath, affected
+        self._settled: dict[str, dict[Key, bool] | None] = {}
+
+    def are_raised(self, together: Evaluation) -> bool:
+        """Every one is tested, so that cases which disagree on any of them are split."""
+        aside, raised = Aside(together), False
+        for name in self._beneath.intersection(doubtable(together)):
+            if name not in self._settled:
+                self._settled[name] = None if may_change(together, name, self._affected) else {}
+            column, settled = together[name], self._settled[name]
+            if settled is None:
+                for given in [*column, *(column.calls or ())]:
+                    raised |= bool(cautions(aside, name, given))
+            else:
+                settled |= {key: bool(cautions(aside, name, key)) for key in column.keys() - settled.keys()}
+                raised |= any(settled.values())
+        aside.clear()
+        return raised
 
 
-def _alike(varied: Sequence[Varied]) -> list[Rows]:
-    """The cases, sorted into those that make the same choices and state the same numbers."""
-    count = len(varied[0].values)
-    kinds = [kinds for column in varied if count and ((kinds := column.kinds()) != kinds[0]).any()]
+def _alike(varied: Sequence[Varied], start: int) -> list[Rows]:
+    """One batch of the cases, sorted into those that make the same choices and state the same numbers."""
+    batch = [column._replace(values=column.values[start : start + BATCH]) for column in varied]
+    kinds = [kinds for column in batch if ((kinds := column.kinds()) != kinds[0]).any()]
     if not kinds:
-        return [numpy.arange(count)] if count else []
+        return [start + numpy.arange(len(batch[0].values))]
     order = numpy.lexsort(kinds)
     changes = numpy.any([numpy.diff(kind[order]) != 0 for kind in kinds], axis=0)
-    return numpy.split(order, numpy.flatnonzero(changes) + 1)
+    return numpy.split(start + order, numpy.flatnonzero(changes) + 1)

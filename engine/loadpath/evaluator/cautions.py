@@ -6,7 +6,7 @@ They are tested apart from the value, so a warning may look at anything, even at
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from loadpath.compiler.expressions import Expr
+from loadpath.compiler.expressions import Expr, Members, Ref, walk
 from loadpath.compiler.model import Line, Quantity
 from loadpath.evaluator.arithmetic import exceeds
 from loadpath.evaluator.closures import Run
@@ -80,6 +80,21 @@ def _by_its_lines(
         return raised + (_escaped(quantity, value, slots) if is_stated else [])
     except RecursionError:
         return []
+
+
+def may_change(evaluation: Evaluation, name: str, affected: frozenset[str]) -> bool:
+    """Whether a quantity's cautions may differ among variations that reach only the `affected`."""
+    rules = evaluation.rules
+    quantity = rules.quantities[name]
+    if name in affected or quantity.parameters or name in evaluation.description.reported:
+        return True
+    tests = (line.condition for line in quantity.lines if line.role == "warn" and line.condition)
+    nodes = [node for test in tests for node in walk(test)]
+    domains = {node.index if isinstance(node, Members) else node.type.domain for node in nodes}
+    indexes = (rules.indexes[domain] for domain in domains if domain in rules.indexes)
+    if any(index.parts or affected & {index.ordered_by, index.supplied_by} for index in indexes):
+        return True
+    return any(isinstance(node, Ref) and node.name in affected for node in nodes)
 
 
 def doubtable(evaluation: Evaluation) -> list[str]:

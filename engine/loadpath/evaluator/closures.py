@@ -52,10 +52,12 @@ class Closures(ABC):
         runs = [*map(self.compile, nodes)]
 
         def run(slots: Slots) -> Any:
-            values = []
-            for each in runs:  # quicker than a comprehension, for so few
-                values.append(each(slots))
-            if Unknown in map(type, values):
+            values, is_known = [], True
+            for each in runs:
+                values.append(value := each(slots))
+                if type(value) is Unknown:
+                    is_known = False
+            if not is_known:
                 return unknown_among(values)
             try:
                 return finish(slots, values)

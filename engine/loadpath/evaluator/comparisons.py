@@ -22,13 +22,16 @@ def compile_comparison(sign: ComparisonSign, first: Expr, second: Expr, closures
                 (first, second), lambda s, pair: _compare(compare, rank(s, pair[0]), rank(s, pair[1]))
             )
         compare = operator.eq if sign == "==" else operator.ne
-    left, right = closures.compile(first), closures.compile(second)
+    left = closures.compile(first)
     if closures.traced or not isinstance(second, Literal):
+        right = closures.compile(second)
         return lambda slots: _compare(compare, left(slots), right(slots))
     # Most conditions set a value against a constant, and these closures are among the hottest.
     constant = second.value
     if first.type.kind != "number":
-        return lambda slots: value if type(value := left(slots)) is Unknown else compare(value, constant)
+        if sign == "==":
+            return lambda slots: value if type(value := left(slots)) is Unknown else value == constant
+        return lambda slots: value if type(value := left(slots)) is Unknown else value != constant
     margin = 1e-6 * (1 + abs(constant))  # far more than is forgiven
     low, high, if_below, if_above = constant - margin, constant + margin, compare(0.0, 1.0), compare(1.0, 0.0)
 

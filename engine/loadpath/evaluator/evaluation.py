@@ -50,10 +50,6 @@ class Column(dict[Key, Any]):
         self[key] = value
         return value
 
-    def forget(self) -> None:
-        self.clear()
-        self.scratch.clear()
-
     def compute(self, given: tuple[Any, ...]) -> Any:
         """Run the rule on its indexes and arguments, whatever is stated or remembered."""
         if self.calls is not None:
@@ -136,7 +132,7 @@ class Evaluation(dict[str, Column]):
         """
         statements, altered = list(statements), {quantity.name: quantity for quantity in redefined}
         child = Evaluation(self.description.stating(statements), self.keeps_calls)
-        child.affected = self.rules.downstream([*altered, *(statement.name for statement in statements)])
+        child.affected = self.rules.downstream([*altered, *[statement.name for statement in statements]])
         child._redefined = {**self._redefined, **altered}
         # A long line of variations would keep every one alive, so each hangs from the first.
         if self._parent is not None and self.affected <= child.affected:
@@ -151,11 +147,14 @@ class Evaluation(dict[str, Column]):
         """Like `varied` for each value, but quicker: it is one evaluation, good only until the next."""
         child = self.varied([Statement(name, key, Entry(None))])
         stated = child.description.stated[name]
+        count, stale = -1, list[dict[Any, Any]]()
         for value in values:
             stated.replace(key, Entry(value))
-            for stale in child.affected.intersection(child):
-                child[stale].forget()
-            child._orders.clear()
+            if count != len(child):
+                count, columns = len(child), [child[each] for each in child.affected.intersection(child)]
+                stale = [child._orders, *columns, *(column.scratch for column in columns)]
+            for held in stale:
+                held.clear()
             yield child
 
     def value(self, address: Address) -> Any:
@@ -168,7 +167,8 @@ class Evaluation(dict[str, Column]):
     def entry(self, name: str, key: Key) -> Entry | None:
         """The value that is stated. What is stated of a check is no value."""
         stated = self.description.stated.get(name)
-        return stated.get(key) if stated and self.rules.quantities[name].kind != "check" else None
+        entry = stated.get(key) if stated else None
+        return entry if entry and self.rules.quantities[name].kind != "check" else None
 
     def is_part(self, index: str, member: str) -> bool:
         """Whether a rule added this member, and not the building's file."""
@@ -184,8 +184,9 @@ class Evaluation(dict[str, Column]):
             and name not in self.description.stated
         ):
             return True
-        if any(self.entry(link, key[:1]) for link in quantity.suppliers):
-            return True
+        for link in quantity.suppliers:
+            if self.entry(link, key[:1]):
+                return True
         if "" not in key or name not in self.description.stated:
             return self.entry(name, key) is not None
         places = zip(quantity.indexes, key, strict=True)
@@ -203,11 +204,11 @@ class Evaluation(dict[str, Column]):
         return [Address(quantity.name, key) for key in self.keys_of(quantity.indexes, pattern)]
 
     def keys_of(self, indexes: tuple[str, ...], pattern: Pattern | None = None) -> Iterator[Key]:
-        def each(index: str, member: str | None) -> Iterable[str]:
-            members = self.members(index) if member is None else (member,)
-            return self.description.members_of(index) if isinstance(members, Unknown) else members
+        return product(*map(self._covered, indexes, pattern or [None] * len(indexes)))
 
-        return product(*map(each, indexes, pattern or [None] * len(indexes)))
+    def _covered(self, index: str, member: str | None) -> Iterable[str]:
+        members = self.members(index) if member is None else (member,)
+        return self.description.members_of(index) if isinstance(members, Unknown) else members
 
     def members(self, name: str, relation: str = "", anchor: str = "") -> tuple[str, ...] | Unknown:
         """An index's members in order; or, nearest first, those `above` or `below` one of them."""

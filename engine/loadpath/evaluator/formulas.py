@@ -12,7 +12,7 @@ from loadpath.evaluator import aggregates, searches
 from loadpath.evaluator.arithmetic import FUNCTIONS, Undefined, agreed, power
 from loadpath.evaluator.closures import Closures, Run
 from loadpath.evaluator.comparisons import compile_comparison
-from loadpath.evaluator.lookup import look_up
+from loadpath.evaluator.lookup import look_up, reader
 from loadpath.evaluator.outcomes import NOT_APPLICABLE, OUT_OF_SCOPE, Unknown, unknown_among
 from loadpath.evaluator.record import Evaluated, Slots
 from loadpath.evaluator.work import metered
@@ -63,6 +63,8 @@ class Formulas(Closures):
             case tree.Rescale():
                 return _scaled(self.compile(node.operand), node.unit.size ** (-1 if node.strips else 1))
             case tree.Lookup():
+                if (read := reader(node)) is not None:
+                    return self._apply(read, node.keys)
                 return self.when_known(node.keys, partial(_looked_up, node))
             case tree.Members():
                 return self.when_known((node.anchor,) if node.anchor else (), partial(_members, node))
@@ -137,6 +139,8 @@ class Formulas(Closures):
             case "not":
                 return negated(self.compile(first))
             case "in":
+                if not self.traced and (choices := _listed(last)) is not None:
+                    return _among(self.compile(first), choices)
                 return self.when_known(operands, lambda slots, values: values[0] in values[1])
             case "tuple":
                 return self.when_known(operands, lambda slots, values: tuple(values))
@@ -144,6 +148,8 @@ class Formulas(Closures):
                 return self.when_known(operands, partial(_other, node.type.choices))
             case "given":
                 assert isinstance(first, tree.Ref)
+                if not self.traced and (places := self._places(first)) is not None:
+                    return _given_here(first.name, places)
                 return self.when_known(first.indexes, partial(_is_given, first.name))
             case "applies":
                 assert isinstance(first, tree.Ref)
@@ -204,6 +210,22 @@ def _is_given(name: str, slots: Slots, key: list[str]) -> Any:
     return slots[0].is_given(name, tuple(key))
 
 
+def _given_here(name: str, places: list[int]) -> Run:
+    return lambda slots: slots[0].is_given(name, tuple(map(slots.__getitem__, places)))
+
+
+def _listed(node: tree.Expr) -> tuple[Any, ...] | None:
+    """The items of a list that is written out in constants."""
+    if type(node) is not tree.Operation or node.operator != "tuple":
+        return None
+    items = tuple([item.value for item in node.operands if type(item) is tree.Literal])
+    return items if len(items) == len(node.operands) else None
+
+
+def _among(item: Run, choices: tuple[Any, ...]) -> Run:
+    return lambda slots: value if type(value := item(slots)) is Unknown else value in choices
+
+
 @cache  # many rules read a quantity in the same way
 def _read(name: str, *places: int) -> Run:
     """Most references only pass on the rule's own indexes, and these closures are the hottest path."""
@@ -217,6 +239,10 @@ def _read(name: str, *places: int) -> Run:
 
 
 def _indexed(name: str, indexes: list[Run]) -> Run:
+    if len(indexes) == 1:
+        only = indexes[0]
+        return lambda slots: member if type(member := only(slots)) is Unknown else slots[0][name][member,]
+
     def read(slots: Slots) -> Any:
         key: tuple[Any, ...] = ()
         is_known = True

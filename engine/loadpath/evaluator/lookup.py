@@ -1,11 +1,13 @@
 """Reading a table."""
 
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
 from loadpath.compiler.expressions import Axis, Blank, Lookup
 from loadpath.compiler.notation import written
 from loadpath.evaluator.arithmetic import Undefined, exceeds
+from loadpath.evaluator.outcomes import Unknown
 from loadpath.units.printing import amount
 
 # The positions along one axis that a value comes from, each with its weight.
@@ -15,6 +17,22 @@ Reach = list[tuple[int, Any]]
 def reaches(table: Lookup, keys: list[Any]) -> list[Reach]:
     """For the rows and then the columns."""
     return [_reach(table, 0, keys[0]), _reach(table, 1, keys[1]) if keys[1:] else [(0, 1.0)]]
+
+
+def reader(table: Lookup) -> Callable[[Any], Any] | None:
+    """A quicker `look_up` for a table with one key, a name. A catalogue is read for each of its members."""
+    if table.axes[1:] or type(table.axes[0].labels[0]) is float:
+        return None
+    positions, cells = _positions(table.axes[0].labels), table.cells
+
+    def read(key: Any) -> Any:
+        if type(key) is Unknown:
+            return key
+        if (position := positions.get(key)) is None or type(cell := cells[position][0]) is Blank:
+            return look_up(table, [key])
+        return cell
+
+    return read
 
 
 def look_up(table: Lookup, keys: list[Any]) -> Any:
@@ -34,16 +52,16 @@ def look_up(table: Lookup, keys: list[Any]) -> Any:
     return total
 
 
-@cache
-def _positions(table: Lookup, side: int) -> dict[Any, int]:
-    return {label: position for position, label in enumerate(table.axes[side].labels)}
+@cache  # a catalogue's columns all have the same labels
+def _positions(labels: tuple[Any, ...]) -> dict[Any, int]:
+    return dict(zip(labels, range(len(labels)), strict=True))
 
 
 def _reach(table: Lookup, side: int, key: Any) -> Reach:
     axis = table.axes[side]
     labels = axis.labels
     if type(labels[0]) is not float:
-        if (position := _positions(table, side).get(key)) is None:  # a building added it to a catalogue
+        if (position := _positions(labels).get(key)) is None:  # a building added it to a catalogue
             raise Undefined(f"the table has no value for {key}")
         return [(position, 1.0)]
     low, high = 0, len(labels)

@@ -224,6 +224,7 @@ class Trace:
         self.evaluation = evaluation
         self._steps: dict[Address, Step] = {}
         self.shared: dict[Any, Evaluated] = {}
+        self._upstream: dict[frozenset[str], frozenset[str]] = {}
         self._cautions: dict[Address, list[Caution]] = {}
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -277,7 +278,10 @@ class Trace:
         Few values pass, so they are picked out first, and only the way down to them is traced.
         """
         evaluation, rules = self.evaluation, self.evaluation.rules
-        held = filter(evaluation.has_read, rules.upstream(root.name for root in roots).intersection(names))
+        if held := set(filter(evaluation.has_read, names)):
+            if (tops := frozenset([root.name for root in roots])) not in self._upstream:
+                self._upstream[tops] = rules.upstream(tops)
+            held &= self._upstream[tops]
         sought: dict[str, set[Address] | None] = {}
         for name in held:
             if rules.quantities[name].parameters:  # its calls are not remembered
@@ -298,6 +302,10 @@ class Trace:
         """For each name in turn, go down the shortest ways first, and stop once its values are found."""
         reached = dict.fromkeys(roots)
         for name, left in sorted(sought.items()):
+            if left is not None:
+                yield from (found := left.intersection(reached))
+                if not (left := left - found):
+                    continue
             distance, seen = self.evaluation.rules.distances(name), set(reached)
             waiting = [(distance[a.name], n, a) for n, a in enumerate(reached) if a.name in distance]
             heapify(waiting)

@@ -88,7 +88,7 @@ class Frame:
 
     def _number_freedoms(self) -> None:
         """Each floor has the same count. A freedom that is held takes a spare number, past the last."""
-        points, count = np.unique(np.append(self.x, self.lines)), len(self._stands)
+        points, count = np.array(sorted({*self.x.flat, *self.lines})), len(self._stands)
         numbers = np.arange(3 * len(points)).reshape(-1, 3)
         if self.structure.tied:
             numbers[:, 0] = 0

@@ -1,10 +1,11 @@
 """Linear algebra that the solvers share."""
 
-import numpy as np
-from numpy.typing import NDArray
+from typing import Any
 
-Array = NDArray[np.float64]
-Indexes = NDArray[np.intp]
+import numpy as np
+
+Array = np.ndarray[Any, np.dtype[np.float64]]
+Indexes = np.ndarray[Any, np.dtype[np.intp]]
 
 
 class FloorByFloor:

@@ -1,12 +1,14 @@
 """Numbers as they are printed. Nothing is rounded before this point."""
 
 import math
+from functools import lru_cache
 
 from loadpath.units.names import Unit
 
 DIGITS = 4
 
 
+@lru_cache(maxsize=4096)  # a sheet prints most numbers several times
 def figure(number: float, digits: int = DIGITS) -> str:
     """`number` to some significant digits, keeping every digit before the point."""
     if abs(number) < 1e-11:  # what is left when equal floats are subtracted

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy
@@ -12,19 +11,15 @@ from loadpath.building.addresses import Address
 from loadpath.compiler.types import Type
 from loadpath.derivation.notices import assumptions_for, cautions_under, warning_texts
 from loadpath.derivation.values import plain, requested
-from loadpath.errors import error
-from loadpath.evaluator.batches import Group, Varied, in_groups, with_cases
+from loadpath.evaluator.batches import Group, Rows, Varied, in_groups, with_cases
 from loadpath.evaluator.evaluation import Evaluation
 from loadpath.evaluator.outcomes import ELSEWHERE, MISSING, NOT_APPLICABLE, OUT_OF_SCOPE, Unknown, Verdict
 from loadpath.evaluator.trace import Trace
-from loadpath.questions.whatif.cases import CasesFile, read_heading, split_heading
-from loadpath.tables.writing import heading, write_table
+from loadpath.questions.whatif.cases import read_heading, split_heading
 from loadpath.units.names import Unit
 
 # A case takes the first of these that any of its results has.
 _STATUSES = (OUT_OF_SCOPE, MISSING, "fail", ELSEWHERE, NOT_APPLICABLE, "ok")
-# Every value in a run is an array this long, and a run can hold thousands of them.
-_BATCH = 10_000
 
 Progress = Callable[[int], object]
 
@@ -37,10 +32,6 @@ class Result(NamedTuple):
     @property
     def is_number(self) -> bool:
         return self.kind.kind in ("number", "check")
-
-    @property
-    def heading(self) -> str:
-        return heading(str(self.address), self.unit.text)
 
 
 class Sweep(Mapping[str, NDArray[Any]]):
@@ -106,15 +97,13 @@ class Sweeper:
     def run(self, varied: Sequence[Varied], progress: Progress | None = None) -> Sweep:
         count, wanted = len(varied[0].values), [result.address for result in self.results]
         sweep = Sweep(self.results, count, self._spellings)
-        for start in range(0, count, _BATCH):
-            batch = [column._replace(values=column.values[start : start + _BATCH]) for column in varied]
-            for group in in_groups(self._evaluation, batch, wanted):
-                rows = group.rows + start
-                for result, array, value in zip(self.results, sweep.values(), group.values, strict=True):
-                    array[rows] = _cell(value, result)
-                sweep.status[rows], sweep.message[rows] = self._outcome(group, batch)
-                if progress:
-                    progress(len(rows))
+        for group in in_groups(self._evaluation, varied, wanted):
+            rows = _span(group.rows)
+            for result, array, value in zip(self.results, sweep.values(), group.values, strict=True):
+                array[rows] = _cell(value, result)
+            sweep.status[rows], sweep.message[rows] = self._outcome(group, varied)
+            if progress:
+                progress(len(group.rows))
         sweep.assumptions = self.assumptions()
         return sweep
 
@@ -140,6 +129,11 @@ class Sweeper:
         return min(said.values(), key=_STATUSES.index, default="ok"), "; ".join(said)
 
 
+def _span(rows: Rows) -> Rows | slice:
+    """Rows are in order, and a slice is filled many times sooner than a list of them."""
+    return slice(rows[0], rows[-1] + 1) if rows[-1] - rows[0] + 1 == len(rows) else rows
+
+
 def _cell(value: Any, result: Result) -> Any:
     if not result.is_number:
         held = numpy.empty(1, dtype=object)  # or numpy would spread a list over the cases
@@ -149,62 +143,3 @@ def _cell(value: Any, result: Result) -> Any:
     if value is None or isinstance(value, Unknown):
         return numpy.nan
     return value if result.unit.size == 1.0 else value / result.unit.size
-
-
-class Curves(NamedTuple):
-    """Results against the one varied input, for a chart."""
-
-    x_title: str
-    y_title: str
-    x: list[float]
-    series: dict[str, list[float]]
-
-
-def empty_curves(sweeper: Sweeper, cases: CasesFile) -> Curves:
-    first, *others = cases.headings.values()
-    if others or first.quantity.type.kind != "number":
-        raise error(
-            "a plot needs one varied input, a number", "keep one column of cases", file=cases.table.file
-        )
-    drawn = [result for result in sweeper.results if result.is_number]
-    if len({result.unit.text for result in drawn}) != 1:
-        raise error("a plot needs results that are numbers of one unit", "plot each in a run of its own")
-    unit = drawn[0].unit.text
-    y_title = (unit or "value") if drawn[1:] else drawn[0].heading
-    x_title = heading(first.name, _axis_unit(cases).text)
-    return Curves(x_title, y_title, [], {str(result.address): [] for result in drawn})
-
-
-def _axis_unit(cases: CasesFile) -> Unit:
-    first = next(iter(cases.headings.values()))
-    return first.unit if first.unit.text else first.quantity.type.shown_unit
-
-
-def write_sweep(
-    sweeper: Sweeper, cases: CasesFile, path: Path, progress: Progress, curves: Curves | None = None
-) -> Counter[str]:
-    """Each case as it was typed, then its results, status and message. Gives the count of each status."""
-    statuses: Counter[str] = Counter()
-    columns, is_workbook = cases.table.columns, path.suffix.lower() == ".xlsx"
-
-    def rows() -> Iterator[Sequence[Any]]:
-        for batch, varied in cases.batches(_BATCH):
-            sweep = sweeper.run(varied, progress)
-            statuses.update(sweep.status.tolist())
-            if curves:
-                curves.x.extend((varied[0].values / _axis_unit(cases).size).tolist())
-                for name, points in curves.series.items():
-                    points += sweep[name].tolist()
-            typed = (cases.echo(batch, column, is_workbook) for column in columns)
-            yield from zip(*typed, *map(_written, sweep.values()), sweep.status, sweep.message, strict=True)
-
-    headings = [*(heading(c.name, c.unit) for c in columns), *(result.heading for result in sweeper.results)]
-    write_table(path, [*headings, "status", "message"], rows())
-    return statuses
-
-
-def _written(array: NDArray[Any]) -> list[Any]:
-    if array.dtype != object:
-        return list(numpy.where(numpy.isnan(array), None, array).tolist())  # type: ignore[call-overload]
-    spelled = {True: "true", False: "false"}
-    return [", ".join(map(str, cell)) if type(cell) is list else spelled.get(cell, cell) for cell in array]
