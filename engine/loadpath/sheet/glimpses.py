@@ -10,7 +10,7 @@ from loadpath.evaluator.trace import Step, Trace
 from loadpath.sheet.context import Context
 from loadpath.sheet.plots import figures
 from loadpath.sheet.step_writer import StepWriter
-from loadpath.sheet.steps import StepCall
+from loadpath.sheet.workings import StepCall
 
 _SKETCH = "sketch_"
 

@@ -19,7 +19,8 @@ from loadpath.sheet.relevance import (
     read_by,
     winners,
 )
-from loadpath.sheet.steps import StepCall, call_of, entries_line, lines_of, stated_line, unknown_lines
+from loadpath.sheet.steps import entries_line, stated_line, unknown_lines
+from loadpath.sheet.workings import StepCall, call_of, lines_of
 
 # More values of one quantity than this are not all written out.
 _MOST_ALIKE = 4
