@@ -28,7 +28,8 @@ from loadpath.questions.audit.workbook.account import cells_of, grouped, meaning
 from loadpath.questions.audit.workbook.matching import MATCHED
 from loadpath.sheet import cautions, front
 from loadpath.sheet.context import Context
-from loadpath.sheet.steps import StepCall, lines_of, value_of
+from loadpath.sheet.steps import value_of
+from loadpath.sheet.workings import StepCall, lines_of
 
 _TONES = {WRONG: "fail", CARRIED: "caution", UNCHECKED: "governs", AGREES: "pass"}
 _TOGETHER = "All the wrong claims together"

@@ -38,7 +38,7 @@ from loadpath.questions.compare.effects import Effect
 from loadpath.sheet import cautions, front
 from loadpath.sheet.comparison_summary import count, index, one_sided, opening, unknown
 from loadpath.sheet.context import Context
-from loadpath.sheet.steps import StepCall, lines_of
+from loadpath.sheet.workings import StepCall, lines_of
 from loadpath.units.printing import figure
 
 # A waterfall is drawn for this many changes; a table of causes, for all.
