@@ -9,6 +9,8 @@ from loadpath.document.symbols import printed
 
 # In ems of a table's type: the page's width, and an upright figure's.
 PAGE, _UPRIGHT = 60.0, 22.0
+# A table of no more rows than this stays on one page.
+UNBROKEN = 8
 _LONG_NAME, _PIECE = re.compile(r"\S{25,}"), re.compile(r"[^._]{1,12}[._]*")
 
 

@@ -22,10 +22,10 @@ _TESTS = {
     "==": (" is ", " is not "),
     "!=": (" is not ", " is "),
     "in": (" is ", " is not "),
-    "<": (" comes before ", " does not come before "),
-    ">": (" comes after ", " does not come after "),
-    "<=": (" does not come after ", " comes after "),
-    ">=": (" does not come before ", " comes before "),
+    "<": (" is below ", " is at or above "),
+    ">": (" is above ", " is at or below "),
+    "<=": (" is at or below ", " is above "),
+    ">=": (" is at or above ", " is below "),
 }
 _OF_MANY = {" is ": " are ", " applies": " apply", " does ": " do "}
 _WIDEST_BENEATH = 13.0  # ems
@@ -150,6 +150,8 @@ class Prose:
         return [*([] if holds else ["not "]), *self.sentence(whole)]
 
     def _bracketed(self, part: Piece, holds: bool, is_one_of_many: bool) -> list[Said]:
+        while part.form == "not":
+            part, holds = part.parts[0], not holds
         said = self._condition(part, holds)
         return ["(", *said, ")"] if is_one_of_many and part.form in ("and", "or") else said
 
@@ -249,7 +251,7 @@ class Prose:
         is_itself = isinstance(node.body, tree.Variable) and node.body.name == first.name
         match node.function:
             case "first":
-                return [*([] if is_itself else [said(node.body), " of "]), "the first ", *each]
+                return ["the first ", *each] if is_itself else [said(node.body), " of the first ", *each]
             case "where_max" | "where_min":
                 best = "largest" if node.function == "where_max" else "smallest"
                 return ["the ", *each, "," * bool(node.condition), f" with the {best} ", said(node.body)]

@@ -7,7 +7,7 @@ from typing import assert_never
 from loadpath.building.addresses import Address
 from loadpath.compiler import expressions as tree
 from loadpath.compiler.model import Quantity, Rules
-from loadpath.compiler.notation import Piece, piece, result_name
+from loadpath.compiler.notation import Piece, piece, result_name, scope_of
 from loadpath.derivation.numbers import Number
 from loadpath.document.math import COMMA, SLASH, SPACE, THIN, Math, fence, row, scripted, separated, word
 from loadpath.document.symbols import measure, named, number_text, printed, subscripted, symbol_of, unit_text
@@ -50,7 +50,7 @@ class Typesetter:
         self._spellings = spellings
         self._rules, self._quantity, self._addresses, self._arguments = rules, quantity, addresses, arguments
         self.set_aside: list[Piece] = []
-        self._ranges: dict[tree.Aggregate, list[Said]] = {}
+        self._ranges: dict[str, list[Said]] = {}
         self._prose = Prose(rules, self)
         names = {quantity.name, *(address.name for address in addresses.values())}
         self._sharing = Counter(rules.quantities[name].symbol for name in names)
@@ -207,7 +207,7 @@ class Typesetter:
         body = Setting(Math("number", "1")) if is_count else self._set(piece(node.body), inline)
         beneath, remark = self._prose.range(node)
         if remark:
-            self._ranges[node] = remark
+            self._ranges[scope_of(node)] = remark
         sign = Math("mark", "∑") if is_count or node.function == "sum" else word(node.function)
         sign = scripted("under", sign, _in_words(beneath).maths)
         return Setting(row(sign, THIN, body.within(RATIO)), SERIES)

@@ -9,8 +9,8 @@ from loadpath.spelling import in_us_spelling
 _AUXILIARIES = {"is": "is not", "are": "are not", "was": "was not", "can": "cannot", "may": "cannot"}
 _VERBS = (
     "act add allow apply bar bear belong bend call carry come count cover cross describe dominate end exceed "
-    "give hang have hold include lean leave lie list make meet miss need outweigh pass push put reach rely resist "
-    "rest restrain rule run say shelter show slide speed stand state stop suit take twist yield"
+    "give hang have hold include lean leave lie list make meet miss need outweigh pass push put reach "
+    "rely resist rest restrain rule run say shelter show slide speed stand state stop suit take twist yield"
 )
 # These are verbs only before one of the words that follow.
 _NOUNS_TOO = re.compile("(bar|cover|end|list|push|rule|run|speed|twist)s?")

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from loadpath.building.addresses import Address
 from loadpath.compiler.cache import collector_paused
-from loadpath.document.layout import breakable
+from loadpath.document.layout import UNBROKEN, breakable
 from loadpath.document.math import SCRIPTED, SPACED, Math, chunks, row
 from loadpath.document.model import (
     Anchors,
@@ -146,7 +146,7 @@ class HtmlWriter:
         )
 
     def _table(self, table: Table) -> Iterator[str]:
-        yield f"<div{_classes('table', 'wide' * table.wide)}>"
+        yield f"<div{_classes('table', 'wide' * table.wide, 'short' * (len(table.rows) <= UNBROKEN))}>"
         yield table.caption and f'<p class="caption">{escaped(table.caption)}</p>'
         yield "<table><thead><tr>"
         sides = [_classes("n" * column.numeric) for column in table.columns]

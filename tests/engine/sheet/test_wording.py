@@ -7,6 +7,8 @@ import pytest
 from documents import example, example_sheet, lines, said, whole_text, working
 from loadpath.compiler.expressions import Lookup
 from loadpath.compiler.notation import piece
+from loadpath.evaluator.trace import Trace
+from loadpath.sheet.context import Context
 from loadpath.sheet.typesetting import Typesetter
 from loadpath.sheet.wording import statement
 from support import building_with
@@ -35,11 +37,12 @@ def test_an_example_has_no_program_text_and_no_british_spelling(names):
 
 
 def test_no_formula_of_any_rule_reads_as_a_program():
-    rules, found = example("alder_offices")._evaluation.rules, []
+    context = Context(Trace(example("alder_offices")._evaluation))
+    rules, found = context.rules, []
     for quantity in (
         each for each in rules.quantities.values() if each.type.kind not in ("list", "text", "analysis")
     ):
-        setter = Typesetter(rules, quantity, {}, {})
+        setter = Typesetter(rules, quantity, {}, {}, context.spellings)
         for node in (node for line in quantity.lines for node in (line.formula, line.condition) if node):
             if not isinstance(node, Lookup) and PROGRAM_TEXT.search(
                 text := said(setter.sentence(piece(node)))
@@ -112,6 +115,10 @@ POSTS = """
         (
             "sum(post.P for post if not (post.is_braced and post.P < 3 kip))",
             "over each post where the post is not braced or P≥3 kip",
+        ),
+        (
+            "sum(post.P for post if post.P > 1 kip and not (post.is_braced and post.P < 3 kip))",
+            "where P>1 kip and (the post is not braced or P≥3 kip)",
         ),
     ],
 )

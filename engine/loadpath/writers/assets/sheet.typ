@@ -58,7 +58,7 @@
   let margin-note(left, right) = text(8pt, gray, grid(columns: (1fr, auto), column-gutter: 1em, left, right))
   set page(
     paper: paper,
-    margin: (x: if paper == "a4" { 34pt } else { 42pt }, top: 48pt, bottom: 42pt),
+    margin: (x: if paper == "a4" { 34pt } else { 42pt }, top: 48pt, bottom: 38pt),
     header: context if here().page() > 1 {
       let started = query(heading.where(level: 1)).filter(it => it.location().page() < here().page() or (
         it.location().page() == here().page() and it.location().position().y < 74pt
@@ -123,7 +123,7 @@
 // Boxes side by side share the baseline of their first lines, which the cells of a grid would not.
 #let step(anchor, name, case, lines, stays) = block(
   sticky: stays,
-  width: 100%, spacing: 0pt, inset: (top: if name == "" { 1pt } else { 2.6pt }, bottom: 2.6pt), breakable: false,
+  width: 100%, spacing: 0pt, inset: (top: if name == "" { 1pt } else { 2.3pt }, bottom: 2.4pt), breakable: false,
   stroke: (top: if name != "" { 0.3pt + faint }),
   {
     box(width: label-width, text(8.2pt, par(leading: 0.34em, {

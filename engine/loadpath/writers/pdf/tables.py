@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from loadpath.document.layout import PAGE, natural_widths
+from loadpath.document.layout import PAGE, UNBROKEN, natural_widths
 from loadpath.document.math import Math
 from loadpath.document.model import Span, Table, Text, length
 from loadpath.writers.pdf.markup import Markup, array, quoted, truth, wrapping
@@ -13,8 +13,6 @@ _NARROW = 11.5
 _LONG, _GUTTER = 60, 0.9
 # It also lays a table out again for each page that it reaches, so a longer one is set as several.
 _MOST_ROWS = 180
-# A table of no more rows than this stays on one page.
-_UNBROKEN = 8
 
 
 def listings(markup: Markup, table: Table, room: float) -> Iterator[str]:
@@ -29,7 +27,7 @@ def listings(markup: Markup, table: Table, room: float) -> Iterator[str]:
     for start in range(0, len(table.rows) or 1, _MOST_ROWS):
         cells = array(
             f"again({quoted(cell.group)}, {head_lines})"
-            if cell.group and len(table.rows) > _UNBROKEN
+            if cell.group and len(table.rows) > UNBROKEN
             else markup.text(_lightened(cell.text) if widths else cell.text, markup.anchor(cell))
             for row in table.rows[start : start + _MOST_ROWS]
             for cell in row

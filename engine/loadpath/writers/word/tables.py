@@ -2,19 +2,19 @@
 
 from collections.abc import Iterator
 
+from loadpath.document.layout import UNBROKEN
 from loadpath.document.math import Math
 from loadpath.document.model import Inline, Table, Text, length
 from loadpath.writers.word.markup import BREAK, Markup, cell, table_row
 
 # In points: an em of a cell's type, a cell's margins, and the width up to which a column never wraps.
 _EM, _MARGINS, _NARROW = 8.5, 9.0, 62.0
-_MOST_KEPT = 10
 _RIGHT = '<w:jc w:val="right"/>'
 
 
 def table(markup: Markup, listing: Table, room: float) -> str:
     """Word does not say where a page breaks, so one that may break names the group in every row."""
-    widths, may_break = _widths(listing, room), len(listing.rows) > _MOST_KEPT
+    widths, may_break = _widths(listing, room), len(listing.rows) > UNBROKEN
     sides = [_RIGHT if column.numeric else "" for column in listing.columns]
     heads = (
         markup.text(heading, width / _EM) + (BREAK + markup.run(beneath, "Calc Quiet") if beneath else "")
