@@ -1,7 +1,9 @@
 """What many tests share."""
 
+import hashlib
 import json
 import runpy
+import shutil
 import sys
 import textwrap
 from pathlib import Path
@@ -42,8 +44,13 @@ def write_code(folder, text, name="guide.rules", header=HEADER):
 
 
 def building_with(folder, rules, **sections):
-    """A building under a code of its own, whose module is `m`."""
-    return loadpath.load({"codes": [str(write_code(folder, rules))], **sections})
+    """A building under a code of its own, whose module is `m`. Equal rules share one compiled copy."""
+    home = folder.parent / f"code-{hashlib.sha256(rules.encode()).hexdigest()[:16]}"
+    path = write_code(folder, rules)
+    if not home.exists():
+        home.mkdir()
+        shutil.copy(path, home)
+    return loadpath.load({"codes": [str(home / "guide.rules")], **sections})
 
 
 @st.composite

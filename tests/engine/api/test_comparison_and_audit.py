@@ -28,9 +28,10 @@ def test_a_comparison_gives_its_changes_and_their_causes():
 
 
 def test_a_comparison_of_editions_pickles_with_its_verdicts():
-    found = loadpath.load("ac_hotel").diff(loadpath.load("ac_hotel", codes="asce7-10"))
+    found = loadpath.load("residence_inn").diff(loadpath.load("residence_inn", codes="asce7-10"))
     copy, data = pickle.loads(pickle.dumps(found)), found.to_dict()
     assert [side.status for side in copy.verdicts] == [side["status"] for side in data["verdict"].values()]
+    assert copy.ratios
     assert copy.ratios == {name: (pair["from"], pair["to"]) for name, pair in data["ratios"].items()}
     assert (repr(copy), copy.changes) == (repr(found), found.changes)
 

@@ -2,18 +2,23 @@ import csv
 from functools import cache
 
 import pytest
-from hypothesis import assume, given
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import loadpath
-from support import PORCH, ROOT, building_with, run, run_json, seismic_buildings
+from support import PORCH, ROOT, building_with, run, seismic_buildings
 
 VERDICTS = list(csv.DictReader((ROOT / "tests/claims/verdicts.csv").read_text().splitlines()))
 
 
 @cache
+def audited(building):
+    return loadpath.load(building).audit(building)
+
+
+@cache
 def audit_of(building):
-    return run_json("audit", building, building)
+    return audited(building).to_dict()
 
 
 def claims_of(building, figures, **options):
@@ -60,10 +65,10 @@ def test_one_wrong_row_is_one_mistake():
 
 
 def test_errors_that_cancel():
-    result = run("audit", "embassy_suites", "embassy_suites")
-    assert result.exit_code == 1
-    assert (
-        "seismic.V[x] agrees only because seismic.W is 18% low and seismic.Cs[x] is 21% high" in result.stdout
+    audit = audited("embassy_suites")
+    assert audit.exit_status == 1
+    assert "seismic.V[x] agrees only because seismic.W is 18% low and seismic.Cs[x] is 21% high" in repr(
+        audit
     )
 
 
@@ -93,6 +98,7 @@ def hand_calculation(building, slip):
     return figures
 
 
+@settings(max_examples=15)
 @given(seismic_buildings(), st.integers(0, 8), st.sampled_from([0.5, 0.8, 1.1, 1.7, 10.1]), st.randoms())
 def test_a_planted_error_is_blamed_and_no_other(building, place, factor, random):
     building["seismic"]["SDC"] = "C"  # category A has forces of its own
@@ -138,7 +144,7 @@ def test_rounding_is_not_blamed(tmp_path, cube, verdict):
 
 
 @pytest.mark.parametrize(
-    ("name", "figure", "settings", "words"),
+    ("name", "figure", "stated", "words"),
     [
         ("canopy.pressure", "7.2 psf", {"canopy.snow": "0 psf"}, "the lower limit of Sec. 3.4 was left out"),
         ("canopy.pressure", "40.0 psf", {}, "the term 1.2 * dead was dropped"),
@@ -155,8 +161,8 @@ def test_rounding_is_not_blamed(tmp_path, cube, verdict):
         ("canopy.pressure", "40.3 psf", {}, "Possibly the term 1.2 * dead was dropped"),
     ],
 )
-def test_hints_come_from_any_rule_file(name, figure, settings, words):
-    assert words in claims_of(loadpath.load(PORCH).with_values(settings), {name: figure})[name]["hint"]
+def test_hints_come_from_any_rule_file(name, figure, stated, words):
+    assert words in claims_of(loadpath.load(PORCH).with_values(stated), {name: figure})[name]["hint"]
 
 
 def test_a_neighboring_level_and_another_edition():

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-from click.testing import CliRunner
 
 import loadpath
-from loadpath.cli.group import main
+import support
+from loadpath.questions.audit.consequences import Consequences
 
 BOOKS = Path(__file__).parents[2] / "claims" / "workbooks"
 SAMPLE, OFFICE = BOOKS / "workbook.xlsx", BOOKS / "workbook.toml"
@@ -39,13 +39,20 @@ def book(tmp_path):
     return save
 
 
+@pytest.fixture
+def verdicts_only(monkeypatch):
+    """The search for slips and their consequences is slow, and changes no match or verdict."""
+    monkeypatch.setattr("loadpath.questions.audit.review.hints_for", lambda *_: {})
+    monkeypatch.setattr("loadpath.questions.audit.review.consequences", lambda *_: Consequences([], None, []))
+
+
 def read(audit):
     """What each cell was taken for, or else its status."""
     return {m.cell.rpartition("!")[2]: " ".join(m.names) or m.status for m in audit.matches}
 
 
 def run(*words):
-    return CliRunner().invoke(main, ["audit", *map(str, words)])
+    return support.run("audit", *words)
 
 
 def test_the_sample_blames_the_cap_and_each_verdict_names_its_cell():
@@ -67,9 +74,8 @@ def test_what_was_matched_is_printed():
 
 
 @pytest.mark.parametrize("name", ["ac_hotel", "embassy_suites", "kingstowne", "parkridge", "residence_inn"])
-def test_a_report_as_a_workbook_gets_the_verdicts_of_its_claims(name, monkeypatch):
-    # The search for slips is slow, and changes no verdict.
-    monkeypatch.setattr("loadpath.questions.audit.review.hints_for", lambda *_: {})
+@pytest.mark.usefixtures("verdicts_only")
+def test_a_report_as_a_workbook_gets_the_verdicts_of_its_claims(name):
     rows = csv.DictReader((BOOKS.parent / "verdicts.csv").read_text().splitlines())
     listed = {row["quantity"]: row["verdict"] for row in rows if row["building"] == name}
     found = loadpath.load(name).audit(BOOKS / f"{name}.xlsx").findings
@@ -77,6 +83,7 @@ def test_a_report_as_a_workbook_gets_the_verdicts_of_its_claims(name, monkeypatc
     assert {at: at in found and found[at].verdict for at in listed} == listed
 
 
+@pytest.mark.usefixtures("verdicts_only")
 def test_a_members_name_does_not_reach_past_the_next_title(book):
     rows = [["Column B1"], ["φPn", 328, "k"], [], ["Column Z9"], ["Pu", 90, "k"]]
     found = read(loadpath.load("kingstowne").audit(book(Calc=rows)))
@@ -176,6 +183,7 @@ LAYOUTS = {
 
 
 @pytest.mark.parametrize(("rows", "expected"), LAYOUTS.values(), ids=LAYOUTS)
+@pytest.mark.usefixtures("verdicts_only")
 def test_layouts(office, book, rows, expected):
     found = read(office.audit(book(Seismic_EW=rows)))
     assert {cell: found.get(cell) for cell in expected} == expected

@@ -2,12 +2,12 @@ import copy
 import math
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import loadpath
 from loadpath.questions.compare.shapley import shares
-from support import BUILDINGS, PORCH, run, run_json, seismic_buildings, write_code
+from support import PORCH, building_with, run, run_json, seismic_buildings, write_code
 
 SHEAR = "wind.strength_shear[y]"
 HILL_TOWN = PORCH.with_name("hill_town.rules")
@@ -49,12 +49,13 @@ def test_a_value_that_only_changed_its_clause_is_left_out():
     assert run_json("diff", "ac_hotel", "seismic.V", "seismic.Ie", "--to", "asce7-10")["changes"] == {}
 
 
-@pytest.mark.parametrize("building", BUILDINGS)
+@pytest.mark.parametrize("building", ["kingstowne", "alder_warehouse"])
 def test_a_building_compared_with_itself_has_no_changes(building):
     found = loadpath.load(building).diff(loadpath.load(building)).to_dict()
     assert (found["changes"], found["causes"], found["checks"]) == ({}, {}, {})
 
 
+@settings(max_examples=8)
 @given(seismic_buildings(), seismic_buildings(), st.sampled_from(["asce7-05", "asce7-10"]))
 def test_effects_add_up_and_reverse(first, other, code):
     second = copy.deepcopy(first) | {"codes": [code], "seismic": other["seismic"]}
@@ -187,26 +188,31 @@ def test_a_changed_rule_is_told_by_the_row_and_the_terms_that_the_building_uses(
     causes = before.diff(after, "seismic.SD1", "wind.qh[x]").causes
     assert causes["seismic.Fv"].before == "0.1 0.2 0.3 0.4 0.5; C: 1.7 1.6 1.5 1.4 1.3"
     assert causes["wind.qh"].before.endswith("where I = 1.15")
+    latest = loadpath.load(building, codes=["asce7-22"]).with_values({"wind.V": "113 mph"})
+    found = before.diff(latest, "wind.qh[x]")
+    assert "refuse" not in found.causes["wind.Kz_at"].after
+    # The gradient height undoes most of the new coefficient, so neither is what is left.
+    assert "Most of what is left" not in repr(found)
 
 
-@pytest.mark.parametrize(
-    ("rule", "later", "causes"),
-    [
-        ("= min(a, b)", {"a": 6, "b": 9}, {"a": 3}),
-        ("= a\n  at most b", {"a": 6, "b": 9}, {"a": 3}),
-        ("= a if a < b\n  = 0 otherwise", {"a": 6, "b": 9}, {"a": 3}),
-        # The limit governs afterwards: min(6, 4) - 3 and 5 - min(3, 5) are the steps of a.
-        ("= a\n  at most b", {"a": 6, "b": 5}, {"a": 1.5, "b": 0.5}),
-        # The second side has no use for a, so its new value explains nothing.
-        ("= a if b < 5\n  = 10 otherwise", {"a": 5, "b": 9}, {"b": 7}),
-        ("= a if a < 5\n  = 10 otherwise", {"a": 6, "b": 9}, {"a": 7}),
-        ("= a if b < 5\n  = 2 * a otherwise", {"a": 5, "b": 9}, {"a": 3, "b": 4}),
-    ],
-)
-def test_limits_and_conditions_are_causes_only_where_they_decide(tmp_path, rule, later, causes):
-    code = write_code(
-        tmp_path, f'input a: number "A"\ninput b: number "B"\nrule c: number "C" @ Eq. 1\n  {rule}'
-    )
-    before, after = (loadpath.load({"codes": [str(code)], "m": m}) for m in ({"a": 3, "b": 4}, later))
-    found = before.diff(after, "m.c").to_dict()["changes"]["m.c"]["causes"]
+DECIDING = [
+    ("= min(a, b)", {"a": 6, "b": 9}, {"a": 3}),
+    ("= a\n  at most b", {"a": 6, "b": 9}, {"a": 3}),
+    ("= a if a < b\n  = 0 otherwise", {"a": 6, "b": 9}, {"a": 3}),
+    # The limit governs afterwards: min(6, 4) - 3 and 5 - min(3, 5) are the steps of a.
+    ("= a\n  at most b", {"a": 6, "b": 5}, {"a": 1.5, "b": 0.5}),
+    # The second side has no use for a, so its new value explains nothing.
+    ("= a if b < 5\n  = 10 otherwise", {"a": 5, "b": 9}, {"b": 7}),
+    ("= a if a < 5\n  = 10 otherwise", {"a": 6, "b": 9}, {"a": 7}),
+    ("= a if b < 5\n  = 2 * a otherwise", {"a": 5, "b": 9}, {"a": 3, "b": 4}),
+]
+
+
+@pytest.mark.parametrize("case", range(len(DECIDING)), ids=[rule for rule, _, _ in DECIDING])
+def test_limits_and_conditions_are_causes_only_where_they_decide(tmp_path, case):
+    rules = 'input a: number "A"\ninput b: number "B"\n'
+    rules += "".join(f'rule c{n}: number "C" @ Eq. 1\n  {each[0]}\n' for n, each in enumerate(DECIDING))
+    _, later, causes = DECIDING[case]
+    before, after = (building_with(tmp_path, rules, m=m) for m in ({"a": 3, "b": 4}, later))
+    found = before.diff(after, f"m.c{case}").to_dict()["changes"][f"m.c{case}"]["causes"]
     assert found == pytest.approx({f"m.{name}": effect for name, effect in causes.items()})

@@ -16,14 +16,20 @@ check strength "Strength" @ Sec. 2
 """
 
 
-@pytest.fixture
-def files(tmp_path, monkeypatch):
-    """Under the guide the first passes, at 0.5, and the second fails, at 2. The third cannot be read."""
-    monkeypatch.chdir(tmp_path)
-    write_code(tmp_path, RULES.format(factor=1.2))
-    write_code(tmp_path, RULES.format(factor=1.5), "stricter.rules")
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("portfolio")
+    write_code(folder, RULES.format(factor=1.2))
+    write_code(folder, RULES.format(factor=1.5), "stricter.rules")
     for name, load in (("light", "5 kip"), ("heavy", "20 kip"), ("bad", "5 ft")):
-        (tmp_path / f"{name}.toml").write_text(f'codes = ["guide.rules"]\nm.load = "{load}"\n')
+        (folder / f"{name}.toml").write_text(f'codes = ["guide.rules"]\nm.load = "{load}"\n')
+    return folder
+
+
+@pytest.fixture
+def files(folder, monkeypatch):
+    """Under the guide the first passes, at 0.5, and the second fails, at 2. The third cannot be read."""
+    monkeypatch.chdir(folder)
     return ["light.toml", "heavy.toml", "bad.toml"]
 
 

@@ -119,7 +119,7 @@ def _nearly_cancelling(parts: dict[str, float]) -> str:
             pair = " and ".join(f"{name} (×{figure(math.exp(parts[name]))})" for name in (a, b))
             sentence = f"{pair} nearly cancel: together ×{figure(math.exp(both))}."
             total = sum(parts.values())
-            rest = [name for name in parts if name not in (a, b) and total and parts[name] / total > 0.5]
+            rest = [n for n in parts if n not in (a, b) and total and 0.5 < parts[n] / total < 1.5]
             return sentence + "".join(
                 f"\nMost of what is left, ×{figure(math.exp(parts[n]))}, is {n}." for n in rest[:1]
             )

@@ -1,7 +1,6 @@
 """What each cause of a change was, and what it became."""
 
 from collections.abc import Collection
-from itertools import islice
 from typing import Any, NamedTuple
 
 from loadpath.authoring.catalogue import line_text, summary
@@ -20,7 +19,7 @@ from loadpath.questions.compare.comparison import Compared, is_known
 from loadpath.questions.compare.differences import entry_in
 from loadpath.questions.compare.effects import Effect
 
-_MOST_LINES, _MOST_TRACED = 4, 40
+_MOST_LINES, _MOST_TRACED = 4, 4
 
 
 class Cause(NamedTuple):
@@ -68,7 +67,10 @@ def _cause(name: str, comparison: Compared, display: Display) -> Cause:
     quantities = [side.rules.quantities[difference.names[0] if difference.keys else name] for side in sides]
     quantity, unit = quantities[1], quantities[1].type.shown_unit
     if difference.kind == "rule":
-        texts = tuple(_rule_text(name, side, other, display) for side, other in (sides, sides[::-1]))
+        felt = [
+            c.address for c in comparison.changes if any(name in _parts(e, comparison) for e in c.effects)
+        ]
+        texts = tuple(_rule_text(name, felt, side, other, display) for side, other in (sides, sides[::-1]))
         refs = tuple(summary(own)["ref"] for own in quantities)
         return Cause("rule", quantity.label, unit.text, _phrases(texts), texts, refs)
     addresses = [Address(quantity.name, key) for key in difference.keys]
@@ -91,10 +93,10 @@ def _unstated(quantity: Quantity) -> str:
     return " (not stated)" if quantity.kind == "input" else " (calculated)"
 
 
-def _rule_text(name: str, side: Evaluation, other: Evaluation, display: Display) -> str:
-    """The lines or table rows that only this side has; of those, the ones that the building uses."""
+def _rule_text(name: str, felt: list[Address], side: Evaluation, other: Evaluation, display: Display) -> str:
+    """The lines or table rows that only this side has; of those, the ones that the `felt` values use."""
     quantity, shared = side.rules.quantities[name], wording(other.rules.quantities[name])
-    own, applied = [text for text in wording(quantity) if text not in shared], _applied(quantity, side)
+    own, applied = [text for text in wording(quantity) if text not in shared], _applied(name, felt, side)
     used = {text for line, worked in applied for text in (line_text(line, quantity), *_rows_read(worked))}
     formulas = [worked for line, worked in applied if line_text(line, quantity) in own]
     terms = [
@@ -105,10 +107,9 @@ def _rule_text(name: str, side: Evaluation, other: Evaluation, display: Display)
     return f"{text}, where {' and '.join(terms)}" if terms else text
 
 
-def _applied(quantity: Quantity, side: Evaluation) -> list[tuple[Line, Evaluated]]:
-    trace = Trace(side).aside
-    keys = () if quantity.parameters else islice(side.keys_of(quantity.indexes), _MOST_TRACED)
-    lines = (line for key in keys for line in trace.step(Address(quantity.name, key)).lines)
+def _applied(name: str, felt: list[Address], side: Evaluation) -> list[tuple[Line, Evaluated]]:
+    steps = Trace(side).aside.steps(felt[:_MOST_TRACED], side.rules.downstream([name]))
+    lines = (line for step in steps if step.address.name == name for line in step.lines)
     return [(each.line, each.formula) for each in lines if each.formula and is_known(each.formula.value)]
 
 
