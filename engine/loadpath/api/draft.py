@@ -20,6 +20,7 @@ from loadpath.building.validation import is_entity
 from loadpath.compiler.cache import rules_for
 from loadpath.compiler.locating import BASE
 from loadpath.errors import LoadpathError, Problem, error
+from loadpath.evaluator.carrying import Carrying
 from loadpath.evaluator.evaluation import Evaluation
 from loadpath.files import MOST_BYTES as MOST_BYTES
 from loadpath.files import bundled, confined, read_text
@@ -41,10 +42,12 @@ class Draft:
         self.problems: Sequence[Problem] = ()
         self.building: Building | None = None
         self._description: Description | None = None
+        self._evaluation: Evaluation | None = earlier._evaluation if earlier else None
         try:
             self.data = read_document(path, text)[0]
-            self.building = self.under()
-            self._description = self.building._evaluation.description
+            self._description = self._read()
+            self._evaluation = Carrying(self._description, self._evaluation)
+            self.building = Building(self._evaluation)
         except LoadpathError as failure:
             self.problems = failure.problems
             self._description = self._outline(earlier)
@@ -67,9 +70,12 @@ class Draft:
             return Description(self.path.stem, str(self.path), rules, {})
         return None
 
-    def under(self, *codes: str) -> Building:
+    def _read(self, *codes: str) -> Description:
         with confined(self.path.parent):
-            return Building(Evaluation(read_building(self.path, codes, self.text)))
+            return read_building(self.path, codes, self.text)
+
+    def under(self, code: str) -> Building:
+        return Building(Evaluation(self._read(code)))
 
     def files(self) -> list[Path]:
         """The others in its folder that it reads, or that a mistake lies in."""

@@ -1,0 +1,100 @@
+"""An evaluation of a file that is being edited: it takes over the values that an edit did not reach.
+
+`Evaluation.varied` goes by what the rules may read, which for one input is a third of them. This goes by
+the quantities that each one did read, in this building.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import Any
+
+from loadpath.building.description import Description, Pattern
+from loadpath.compiler.expressions import Selection, walk
+from loadpath.compiler.model import Rules
+from loadpath.evaluator.evaluation import Column, Evaluation
+
+
+class _Reader(Evaluation):
+    """What one quantity's rule runs in. Its keys are the quantities that it, or a trial of its, has read."""
+
+    def __init__(self, source: Evaluation) -> None:
+        super().__init__(source.description)
+        self._source, self.earlier = source, frozenset[str]()
+
+    def __missing__(self, name: str) -> Column:
+        return self.setdefault(name, self._source[name])
+
+    def held(self, name: str) -> Column | None:
+        return self._source.held(name)
+
+
+class Carrying(Evaluation):
+    def __init__(self, description: Description, earlier: Evaluation | None = None) -> None:
+        super().__init__(description)
+        self._readers: dict[str, _Reader] = {}
+        if isinstance(earlier, Carrying) and _has_same_members(description, earlier.description):
+            self._take_over(earlier)
+
+    def __missing__(self, name: str) -> Column:
+        reader = self._readers.setdefault(name, _Reader(self))
+        return self.setdefault(name, Column(self.rules.quantities[name], reader))
+
+    def _take_over(self, earlier: "Carrying") -> None:
+        # Another thread may still be at work there. So the values are copied in one step, and what was
+        # read for them afterward.
+        values: dict[str, dict[Any, Any]] = dict(zip(earlier, map(dict, earlier.values()), strict=True))
+        reads = {name: reader.earlier.union(reader) for name, reader in earlier._readers.copy().items()}
+        for name in values.keys() - _reached(_touched(earlier.description, self.description), reads):
+            self[name].update(values[name])
+            self._readers[name].earlier = reads[name]
+
+
+def _has_same_members(new: Description, old: Description) -> bool:
+    return (new.rules is old.rules and new.withheld == old.withheld) and all(
+        new.members_of(index) == old.members_of(index) for index in new.rules.indexes
+    )
+
+
+def _stated(description: Description, name: str) -> list[tuple[Pattern, Any]]:
+    stated = description.stated.get(name)
+    return [(pattern, entry.value) for pattern, entry in stated.items()] if stated else []
+
+
+def _touched(old: Description, new: Description) -> set[str]:
+    """The quantities that see an edit for themselves, and not by reading another's value."""
+    rules, touched = new.rules, set[str]()
+    for name in old.stated.keys() | new.stated.keys():
+        if (before := _stated(old, name)) != (after := _stated(new, name)):
+            touched.add(name)
+            if dict(before).keys() != dict(after).keys():  # a rule may ask only whether it is given
+                touched.update(rules.users.get(name, ()))
+    # A trial works out afresh all that follows from its candidate, out of the reader's sight.
+    searches, tried = _selections(rules)
+    return touched | searches if touched & tried else touched
+
+
+@lru_cache(maxsize=4)
+def _selections(rules: Rules) -> tuple[frozenset[str], frozenset[str]]:
+    """The quantities that try candidates, and all that may follow from a candidate."""
+    found = [
+        (quantity.name, node.target.name)
+        for quantity in rules.quantities.values()
+        for line in quantity.lines
+        for part in filter(None, (line.condition, line.formula))
+        for node in walk(part)
+        if isinstance(node, Selection)
+    ]
+    return frozenset(name for name, _ in found), rules.downstream(target for _, target in found)
+
+
+def _reached(touched: Iterable[str], reads: dict[str, frozenset[str]]) -> set[str]:
+    readers = defaultdict(list)
+    for name, read in reads.items():
+        for each in read:
+            readers[each].append(name)
+    reached = set(waiting := list(touched))
+    for name in waiting:
+        waiting += (new := [reader for reader in readers[name] if reader not in reached])
+        reached.update(new)
+    return reached
