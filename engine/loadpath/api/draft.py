@@ -1,17 +1,20 @@
 """A building file's text as it is being edited. It may have mistakes, and is read only within its folder."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from loadpath.api.building import Building
-from loadpath.authoring.forms import Forms, as_text, braced, inputs_of
+from loadpath.authoring.forms import Forms, as_text, inputs_of
+from loadpath.authoring.starters import titles
+from loadpath.authoring.starting import new
 from loadpath.building.description import Description
 from loadpath.building.document import read_document
 from loadpath.building.edits import Change, apply, at, edited, literal_of, renamed
-from loadpath.building.imports.formats import OPTIONS, layouts
 from loadpath.building.keeping import KeptFile as KeptFile
+from loadpath.building.keeping import building_files as building_files
 from loadpath.building.keeping import inside as inside
 from loadpath.building.keeping import store as store
 from loadpath.building.keeping import unused_name as unused_name
@@ -23,7 +26,8 @@ from loadpath.errors import LoadpathError, Problem, error
 from loadpath.evaluator.carrying import Carrying
 from loadpath.evaluator.evaluation import Evaluation
 from loadpath.files import MOST_BYTES as MOST_BYTES
-from loadpath.files import bundled, confined, read_text
+from loadpath.files import bundled, read_text
+from loadpath.files import confined as confined
 
 Data = dict[str, Any]
 
@@ -33,8 +37,17 @@ def examples() -> dict[str, str]:
     return {path.stem: read_text(path) for path in sorted(bundled("buildings").glob("*.toml"))}
 
 
+def for_forms(starter: str, code: str) -> str:
+    """A starter without its lines of comment, which tell how to fill it in by hand."""
+    text = re.sub(r"(?m)^ *#.*\n", "", new(None, [code], (), starter))
+    return edited(text, [Change(("name",), literal_of(titles()[starter].partition(":")[0]))])
+
+
 class Draft:
-    """`building` is None where there are `problems`. Its forms still work, if its codes can be read."""
+    """`building` is None where there are `problems`. Its forms still work, if its codes can be read.
+
+    It takes over from the `earlier` draft whatever results the difference between them does not reach.
+    """
 
     def __init__(self, text: str, path: Path, earlier: "Draft | None" = None) -> None:
         self.text, self.path = text, path
@@ -42,12 +55,12 @@ class Draft:
         self.problems: Sequence[Problem] = ()
         self.building: Building | None = None
         self._description: Description | None = None
-        self._evaluation: Evaluation | None = earlier._evaluation if earlier else None
+        self.evaluation: Carrying | None = earlier.evaluation if earlier else None
         try:
             self.data = read_document(path, text)[0]
             self._description = self._read()
-            self._evaluation = Carrying(self._description, self._evaluation)
-            self.building = Building(self._evaluation)
+            self.evaluation = Carrying(self._description, self.evaluation)
+            self.building = Building(self.evaluation)
         except LoadpathError as failure:
             self.problems = failure.problems
             self._description = self._outline(earlier)
@@ -92,17 +105,16 @@ class Draft:
     def forms(self, units: str, data: Data | None = None) -> Forms:
         if self._description is None:
             raise error("The file or its codes cannot be read", "mend the file's text first")
-        return Forms(self.data if data is None else data, self._description, units)
+        return Forms(data or self.data, self._description, units, self.evaluation if self.building else None)
 
     def outline(self) -> Data:
-        """Its name, its codes, the sections that it has or could have, and the files that it reads."""
+        """Its name, its codes, its mistakes, and the sections that it has or could have."""
         rules = self._description.rules if self._description else None
         named = [rules.building_code.title] if rules and rules.building_code else []
         return {
             "name": as_text(self.data.get("name")),
             "codes": [*named, *(code.title for code in (rules.codes if rules else ()))],
             "sections": list(self._sections()),
-            "sources": list(self._sources()),
             "problems": [problem._asdict() for problem in self.problems],
         }
 
@@ -118,20 +130,6 @@ class Draft:
                 )
                 used = scope == BASE or scope in self.data or is_read
                 yield {"scope": scope, "title": rules.modules[scope] or scope, "grid": is_grid, "used": used}
-
-    def _sources(self) -> Iterator[Data]:
-        for kind in ("imports", "tables"):
-            held = self.data.get(kind)
-            for name, entry in held.items() if isinstance(held, Mapping) else ():
-                layout = _layouts().get(as_text(at(entry, ["format"])), {})
-                yield {
-                    "path": [kind, name],
-                    "file": as_text(at(entry, ["file"]) or entry),
-                    "title": layout.get("title", f"{kind}.{name}"),
-                    "options": {
-                        key: as_text(at(entry, [key])) for key in OPTIONS.get(layout.get("kind", ""), ())
-                    },
-                }
 
     def with_edits(self, edits: Sequence[Mapping[str, Any]], units: str = "us") -> str:
         """The text after these edits. One has a quantity's `name` and `key`, or else a `path` in the file."""
@@ -151,36 +149,23 @@ class Draft:
             yield from forms.changes(edit["name"], edit["key"], edit["text"], edit.get("under", ""))
         elif edit.get("do") != "add":
             text = edit.get("text", "").strip()
-            yield Change(tuple(edit["path"]), (braced(text) or literal_of(text)) if text else None)
+            yield Change(tuple(edit["path"]), literal_of(_shaped(text, edit.get("do"))) if text else None)
         elif at(forms.data, edit["path"]) is None:
             yield Change(tuple(edit["path"]), "{}")
 
     def _renamed(self, path: tuple[str, ...], name: str) -> str:
-        """The members that are like it stay so."""
+        """Whatever names it goes on doing so."""
         if not name:
             raise error("A name cannot be empty", "type a name, or remove the row")
-        text, (scope, old) = renamed(self.text, path, name), path
-        alike = (member for member, held in self.data[scope].items() if as_text(at(held, ["like"])) == old)
-        changes = [Change((scope, member, "like"), literal_of(name)) for member in alike]
+        text = renamed(self.text, path, name)
+        forms = self.forms("us", read_document(self.path, text)[0])
+        changes = list(forms.renaming(path[0], path[1], name))
         return edited(text, changes) if changes else text
 
-    def reading(self, file: str, kind: str) -> str:
-        """The text, with `file` imported in that format, or taken as the table of that entity."""
-        if kind not in layouts():
-            return edited(self.text, [Change(("tables", kind), literal_of(file))])
-        taken = at(self.data, ["imports"]) or ()
-        name = next(n for n in (kind, *(f"{kind}{n}" for n in range(2, len(taken) + 2))) if n not in taken)
-        path = ("imports", name)
-        return edited(
-            self.text,
-            [Change((*path, "format"), literal_of(kind)), Change((*path, "file"), literal_of(file))],
-        )
 
-
-def _layouts() -> dict[str, Data]:
-    return {name: read_document(file)[0] for name, file in layouts().items()}
-
-
-def import_formats() -> list[Data]:
-    described = _layouts().items()
-    return [{"name": n, "title": each["title"], "json": each["kind"] == "reply"} for n, each in described]
+def _shaped(text: str, shape: str | None) -> object:
+    """A list is typed as `a; b`, and a table as `a: 1; b: 2`."""
+    items = [item.strip() for item in text.split(";") if item.strip()]
+    if shape == "table":
+        return {key.strip(): value.strip() for key, _, value in (item.partition(":") for item in items)}
+    return items if shape == "list" else text

@@ -1,34 +1,30 @@
-"""A building as a screen shows it: results as plain data, one step at a time, with typeset parts as HTML."""
+"""A building as a screen shows it: its results as plain data, with typeset parts as HTML."""
 
-import re
 import time
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from contextlib import suppress
+from functools import cached_property
 from typing import Any
 
 from loadpath.api.draft import Data, Draft
-from loadpath.authoring.showing import show
 from loadpath.building.addresses import Address
-from loadpath.building.values import can_be_stated
-from loadpath.compiler.locating import built_in_name
-from loadpath.compiler.model import Quantity
 from loadpath.derivation.checks import check_row
 from loadpath.derivation.display import Display
-from loadpath.derivation.notices import notices_for, own_warnings, warning_texts
+from loadpath.derivation.notices import notices_for
 from loadpath.derivation.usage import chapters_in_use, possible_checks, unused
-from loadpath.derivation.values import Value, headline_results, requested
+from loadpath.derivation.values import Value, headline_results
 from loadpath.document.symbols import number_text
 from loadpath.evaluator.cautions import Caution
 from loadpath.evaluator.evaluation import Evaluation
 from loadpath.evaluator.outcomes import NOT_APPLICABLE
 from loadpath.evaluator.trace import Step, Trace
 from loadpath.sheet import glimpses
-from loadpath.sheet.context import worded
+from loadpath.sheet.context import Context, worded
+from loadpath.sheet.member import members_named
 from loadpath.writers.live import markup
 
-_MOST_LISTED, _MOST_FOUND = 400, 40
-_SLOW_SECONDS = 0.03
+_SLOW_SECONDS = 0.05
 
 
 class _Abandoned(Exception):
@@ -54,18 +50,18 @@ class _Abandonable(Trace):
 
 
 class Memory:
-    """What is kept from one edit to the next: whose headlines are slow, and the calls that links name."""
+    """Kept from edit to edit: how long each scope's headlines took, and the calls that links name."""
 
     def __init__(self) -> None:
-        self.slow: set[str] = set()
+        self.seconds: dict[str, float] = {}
         self.calls: dict[str, Address] = {}
 
 
 class Explorer:
     def __init__(self, draft: Draft, units: str, memory: Memory) -> None:
         self._draft, self._units, self._memory = draft, units, memory
-        self.building = draft.whole()
-        self._trace, self._evaluation = self.building._trace, self.building._evaluation
+        self._building = draft.whole()
+        self._trace, self._evaluation = self._building._trace, self._building._evaluation
         self._rules = self._evaluation.rules
 
     def _name(self, address: Address) -> str:
@@ -81,6 +77,7 @@ class Explorer:
         return {
             "name": self._name(address),
             "label": quantity.label,
+            "symbol": quantity.short_name,
             "case": ", ".join(filter(None, address.key)),
             "group": self._rules.modules.get(quantity.scope) or quantity.scope,
         }
@@ -90,6 +87,10 @@ class Explorer:
         is_check = quantity.kind == "check"
         text = check_row(value)[1] if is_check else worded(value.text(self._units), quantity)
         return self._heading(address) | {"text": number_text(text), "status": value.status, "check": is_check}
+
+    def _is_held(self, address: Address) -> bool:
+        """Whether it has been worked out already."""
+        return address.key in (self._evaluation.held(address.name) or ())
 
     def _is_wanted(self, headline: Address) -> bool:
         """Those of what the file mentions, and any others that can be given."""
@@ -108,21 +109,46 @@ class Explorer:
         ]
 
     def headlines(self, quickly: bool) -> Data:
-        """If `quickly`, those of a module or entity that has been slow are left `pending`."""
+        """If `quickly`, those of a module or entity that was slow the last time are left `pending`."""
         results: list[Data] = []
-        shown, slow, seconds = [], self._memory.slow, defaultdict[str, float](float)
+        shown, seconds = [], defaultdict[str, float](float)
         for address in headline_results(self._evaluation):
-            scope = address.name.partition(".")[0]
-            if quickly and scope in slow:
+            scope, is_held = address.name.partition(".")[0], self._is_held(address)
+            if quickly and not is_held and self._memory.seconds.get(scope, 0) > _SLOW_SECONDS:
                 results.append(self._heading(address) | {"text": "", "status": "pending", "check": False})
                 continue
             start = time.thread_time()
             if self._is_wanted(address):
                 results.append(self._result(address))
                 shown.append(address)
+            if not is_held:
                 seconds[scope] += time.thread_time() - start
-        slow.update(scope for scope, taken in seconds.items() if taken > _SLOW_SECONDS)
+        self._memory.seconds |= seconds
         return {"results": results, "needs": self._needs(shown)}
+
+    def figures(self, scope: str) -> list[Data]:
+        """The sizes or the main coefficients of a section, where they are known and not just as stated."""
+        names = glimpses.key_figures(self._rules, scope)
+        keys = (
+            (n, key) for n in names for key in self._evaluation.keys_of(self._rules.quantities[n].indexes)
+        )
+        addresses = (Address(name, key) for name, key in keys if not self._evaluation.entry(name, key))
+        return [
+            self._result(address) | {"owner": self._owner(address)}
+            for address in addresses
+            if Value(self._trace, address).value
+        ]
+
+    def _owner(self, address: Address) -> tuple[str, str]:
+        """The section that a value is shown in, and the member's row."""
+        quantity = self._rules.quantities[address.name]
+        if quantity.indexes[:1] == (quantity.scope,):
+            return self._context.owner(quantity.scope, address.key[0])
+        return quantity.scope, ""
+
+    @cached_property
+    def _context(self) -> Context:
+        return Context(self._trace, self._units)
 
     def sketches(self, scope: str) -> list[str]:
         drawn = glimpses.sketches(self._trace, scope, self._units)
@@ -134,13 +160,17 @@ class Explorer:
             if not is_current():
                 return None
             self._evaluation.value(address)
-        checks = self.building.check()
+        checks = self._building.check()
         ranked = sorted(
             checks.worst_first, key=lambda c: (c.status == "pass", c.status != "fail", -(c.ratio or 0))
         )
         return {
             "counts": checks.counts,
-            "checks": [self._result(c.address) | {"ratio": c.ratio, "message": c.message} for c in ranked],
+            "checks": [
+                self._result(c.address)
+                | {"ratio": c.ratio, "message": c.message, "owner": self._owner(c.address)}
+                for c in ranked
+            ],
             "needs": self._needs(check.address for check in checks.values()),
         }
 
@@ -153,81 +183,6 @@ class Explorer:
             return said._replace(unused=unused(trace)).to_dict()
         return None
 
-    def step(self, name: str) -> Data:
-        """One value, typeset, with its neighbors; or if the name covers several, a list of them."""
-        call = self._memory.calls.get(name)
-        first, *others = [call] if call else requested(self._evaluation, [name])
-        if others:
-            values = [self._result(address) for address in [first, *others][:_MOST_LISTED]]
-            return self._heading(Address(first.name)) | {"values": values, "count": len(others) + 1}
-        step = self._trace.step(first)
-        quantity, forms = step.quantity, self._draft.forms(self._units)
-        is_open = can_be_stated(quantity) or (
-            quantity.kind == "check" and not Value(self._trace, first).known
-        )
-        uses = [address for address in step.uses if all(address.key)]
-        return self._result(first) | {
-            "kind": "assumed" if step.is_assumed else step.kind,
-            "clause": str(step.entry.origin or "" if step.entry else step.citation),
-            "html": "" if step.entry else markup(glimpses.one_step(step, self._units), self._name),
-            "warnings": warning_texts(own_warnings(step)),
-            "uses": [self._result(address) for address in uses[:_MOST_LISTED]],
-            "feeds": [self._heading(address) for address in self._users(first)],
-            "field": forms.field(quantity) | {"part": "", "cells": [forms.cell(quantity, first.key)]}
-            if is_open and not quantity.hidden
-            else None,
-        }
-
-    def _users(self, address: Address) -> Iterator[Address]:
-        """The rules that may read it, for the same members. Which branch each takes is not worked out."""
-        case = dict(zip(self._rules.quantities[address.name].indexes, address.key, strict=True))
-        waiting, seen = list(self._rules.users.get(address.name, ())), {address.name}
-        for name in waiting:
-            if name in seen:
-                continue
-            seen.add(name)
-            user = self._rules.quantities[name]
-            if user.hidden or user.parameters:
-                waiting += self._rules.users.get(name, ())
-            elif self._has_values(user) and name not in self._rules.only_warned_of:
-                yield Address(name, tuple(case.get(index, "") for index in user.indexes))
-
-    def _has_values(self, quantity: Quantity) -> bool:
-        return all(map(self._evaluation.description.members_of, quantity.indexes))
-
-    def rule(self, name: str) -> str:
-        """Its text, in the edition in force."""
-        codes = [built_in_name(code.name) or code.path for code in self._rules.codes]
-        return str(show(re.split(r"[\[(]", name)[0], codes)["text"])
-
-    def search(self, words: str) -> list[Data]:
-        """By symbol, name, label or clause. An exact symbol comes first, then what the building uses."""
-        wanted, mentions = words.casefold().split(), self._evaluation.description.mentions
-        used = {scope for scope in self._rules.modules if mentions(scope)}
-        found = []
-        for quantity in self._rules.visible():
-            symbols = {quantity.short_name, re.sub(r"[_ ,]", "", quantity.symbol), quantity.name}
-            clauses = " ".join(map(str, [quantity.citation, *(line.citation for line in quantity.lines)]))
-            text = f"{' '.join(symbols)} {quantity.label} {clauses}".casefold()
-            if (
-                all(word in text for word in wanted)
-                and not quantity.parameters
-                and self._has_values(quantity)
-            ):
-                typed, folded = words.strip(), {symbol.casefold() for symbol in symbols}
-                is_minor = quantity.name not in self._rules.headlines
-                rank = (
-                    typed not in symbols,
-                    typed.casefold() not in folded,
-                    quantity.scope not in used,
-                    is_minor,
-                )
-                found.append((*rank, len(quantity.label), quantity.name))
-        return [
-            self._heading(Address(name)) | {"clause": _clause(self._rules.quantities[name])}
-            for *_, name in sorted(found)[:_MOST_FOUND]
-        ]
-
     def topics(self) -> list[Data]:
         """What a sheet may be limited to."""
         pages = {
@@ -235,11 +190,14 @@ class Explorer:
             for name, held in self._rules.pages.items()
         }
         chapters = {chapter.name: chapter.title for chapter in chapters_in_use(self._evaluation, ())}
-        return [{"name": name, "title": title} for name, title in (pages | chapters).items()]
+        members = {
+            f"{index}.{member}": f"{self._rules.modules[index]} {member}"
+            for index, every in self._evaluation.description.members.items()
+            if (own := [member for member in every if not self._evaluation.is_part(index, member)])
+            and members_named(self._evaluation, f"{index}.{own[0]}")
+            for member in own
+        }
+        return [{"name": name, "title": title} for name, title in (pages | chapters | members).items()]
 
     def html(self, sheet: Any) -> str:
         return markup(sheet._document, self._name)
-
-
-def _clause(quantity: Quantity) -> str:
-    return next(filter(None, (str(each.citation) for each in quantity.lines)), "") or str(quantity.citation)

@@ -31,13 +31,16 @@ class Varier:
                     "label": step.quantity.label,
                     "case": ", ".join(step.address.key),
                 }
-                found.append(named | ends | {"unit": unit.text})
+                group = self._rules.modules[step.quantity.scope] or step.quantity.scope
+                found.append(named | ends | {"unit": unit.text, "group": group})
         return sorted(found, key=lambda lever: bool(lever["case"]))
+
+    def unit(self, name: str) -> str:
+        return Display(self._units).unit(read_address(name, self._evaluation.description)[0].type).text
 
     def _in_units(self, name: str) -> tuple[str, str]:
         """A heading for a sweep, and a title for its axis."""
-        quantity = read_address(name, self._evaluation.description)[0]
-        unit = Display(self._units).unit(quantity.type).text
+        quantity, unit = read_address(name, self._evaluation.description)[0], self.unit(name)
         return f"{name} ({unit})" if unit else name, f"{quantity.label} ({unit})" if unit else quantity.label
 
     def varied(self, name: str, result: str, low: float, high: float) -> Data:
@@ -76,7 +79,7 @@ class Varier:
 
     def solved(self, name: str, result: str, target: str) -> Data:
         """A bare `target` is in the unit that the result is shown in."""
-        unit = Display(self._units).unit(read_address(result, self._evaluation.description)[0].type).text
+        unit = self.unit(result)
         is_bare = re.fullmatch(r"[-+\d.,]+", target.strip())
         solution = self.building.solve(name, result, f"{target} {unit}".strip() if is_bare else target)
         found = next(iter(solution.values.values()))

@@ -4,6 +4,8 @@ import re
 import tomllib
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 from loadpath.building.addresses import Address, choice_named, quantity_named
@@ -15,10 +17,14 @@ from loadpath.compiler.model import Quantity, Rules
 from loadpath.compiler.notation import written
 from loadpath.derivation.display import Display
 from loadpath.errors import error
+from loadpath.evaluator.evaluation import Evaluation
+from loadpath.evaluator.outcomes import Unknown
 
 _BARE_NUMBER = re.compile(r"[-+]?[\d.,]*\d[\d.,]*(?:[eE][-+]?\d+)?(?: \d+/\d+)?")
 _TOML_NUMBER = re.compile(r"-?(?:0|[1-9]\d{0,17})(?:\.\d+)?(?:[eE][-+]?\d{1,2})?")
 _MOST_SIDE_BY_SIDE = 2
+_CLOSED = ("boolean", "choice")
+_TRUTH = {"true": "yes", "false": "no"}
 
 
 def as_text(raw: Any) -> str:
@@ -39,11 +45,16 @@ def inputs_of(rules: Rules, scope: str) -> list[Quantity]:
 
 
 class Forms:
-    """`data` are the file's entries, which may have mistakes. `description` is of the last that had none."""
+    """`data` are the file's entries, which may have mistakes. `description` is of the last that had none.
 
-    def __init__(self, data: dict[str, Any], description: Description, units: str) -> None:
+    With an `evaluation`, a cell that is left to its rule shows what that has given.
+    """
+
+    def __init__(
+        self, data: dict[str, Any], description: Description, units: str, evaluation: Evaluation | None = None
+    ) -> None:
         self.data, self._description, self._rules = data, description, description.rules
-        self._display = Display(units)
+        self._display, self._evaluation = Display(units), evaluation
 
     def members(self, index: str) -> list[str]:
         """The file's own first. Those that rules add are not the user's to edit."""
@@ -61,10 +72,11 @@ class Forms:
         codes = (
             [under]
             if under
-            else [c for c in self._in_force() if at(self.data, ("under", c, *field)) is not None]
+            else [c for c in self._in_force if at(self.data, ("under", c, *field)) is not None]
         )
         return (*(("under", codes[-1]) if codes else ()), *field, *key[own:])
 
+    @cached_property
     def _in_force(self) -> list[str]:
         """The file's `under` tables that apply, the one that wins last."""
         named, under = self._rules.building_code, self.data.get("under")
@@ -77,39 +89,58 @@ class Forms:
         if scope not in self._rules.modules:
             raise error(f"these codes have no section '{scope}'", "choose one from the list")
         is_grid, raw = is_entity(scope, self._rules), self.data.get(scope)
-        rows = (
-            [m for m in self.members(scope) if m not in self._rules.indexes[scope].members] if is_grid else []
-        )
+        rows = self._rows(scope) if is_grid else []
         tables = [at(raw, [row]) for row in rows] if is_grid else [raw]
         keys = (f"{scope}.{key}" for table in tables if isinstance(table, Mapping) for key in table)
-        stated = (self._rules.quantities[name] for name in keys if name in self._rules.quantities)
-        quantities = dict.fromkeys([*inputs_of(self._rules, scope), *stated])
-        owners = [(row,) for row in rows] if is_grid else [()]
+        stated = [self._rules.quantities[name] for name in keys if name in self._rules.quantities]
+        inputs, owners = inputs_of(self._rules, scope), [(row,) for row in rows] if is_grid else [()]
+        # A grid's columns are in the file's order. A form's lines keep their places as they are filled in.
+        quantities = dict.fromkeys([*stated, *inputs] if is_grid else [*inputs, *stated])
         return {
             "scope": scope,
             "title": self._rules.modules[scope] or scope,
             "grid": is_grid,
-            "rows": [{"name": row, "like": as_text(at(raw, [row, "like"]))} for row in rows],
+            "rows": [
+                {"name": row, "like": as_text(at(raw, [row, "like"])), "own": at(raw, [row]) is not None}
+                for row in rows
+            ],
             "fields": [field for quantity in quantities for field in self.fields(quantity, owners)],
         }
 
+    def _rows(self, scope: str) -> list[str]:
+        """Members that have an order are put in it, upward or downward as most of the file's are."""
+        index = self._rules.indexes[scope]
+        rows = [member for member in self.members(scope) if member not in index.members]
+        stated = self._description.stated.get(index.ordered_by)
+        places = {row: entry.value for row in rows if stated and (entry := stated.get((row,)))}
+        falls = sum((a > b) - (a < b) for a, b in pairwise(places.values())) > 0
+        return [*sorted(places, key=places.__getitem__, reverse=falls), *(r for r in rows if r not in places)]
+
     def fields(self, quantity: Quantity, owners: Sequence[Key], under: str = "") -> Iterator[dict[str, Any]]:
-        """One; or where the value may differ by an index with few members, one for each."""
-        free = quantity.indexes[is_entity(quantity.scope, self._rules) :]
-        parts: list[Key] = [()]
+        """One; or where the value may differ by an index with few members, one for each.
+
+        A module's choice is mostly the same for them all. It is one field, which `splits`, until it differs.
+        """
+        is_own = is_entity(quantity.scope, self._rules)
+        free, parts, splits = quantity.indexes[is_own:], list[str](), list[str]()
         if len(free) == 1:
-            index = self._rules.indexes[free[0]]
+            index, stated = self._rules.indexes[free[0]], self._description.stated.get(quantity.name)
             is_few = index.kind == "choice" and len(index.members) <= _MOST_SIDE_BY_SIDE
-            held = (at(self.data, self.path(quantity, owner, under)) for owner in owners)
-            if is_few or any(isinstance(raw, Mapping) for raw in held):
-                parts = [(member,) for member in self.members(index.name)] or parts
-        for part in parts:
-            cells = [self.cell(quantity, (*owner, *part), under) for owner in owners]
-            yield self.field(quantity) | {"part": "".join(part), "cells": cells}
+            is_imported = stated is not None and any(entry.origin for _, entry in stated.items())
+            if any(isinstance(at(self.data, self.path(quantity, o, under)), Mapping) for o in owners):
+                parts = self.members(index.name)
+            elif is_few and quantity.type.kind in _CLOSED and not (is_own or is_imported):
+                splits = self.members(index.name)
+            elif is_few:
+                parts = self.members(index.name)
+        for part in parts or [""]:
+            cells = [self.cell(quantity, (*owner, part) if part else owner, under) for owner in owners]
+            yield self.field(quantity) | {"part": part, "splits": splits, "cells": cells}
 
     def field(self, quantity: Quantity) -> dict[str, Any]:
         kind = quantity.type.element or quantity.type
         members = self.members(kind.domain) if kind.kind == "member" else ()
+        choices = {choice: kind.worded(choice) for choice in kind.choices} or {m: m for m in members}
         formulas = [written(line.formula) for line in quantity.lines if line.role == "case" and line.formula]
         is_plain = quantity.kind == "input" and len(formulas) == 1 and len(formulas[0]) < 24
         return {
@@ -117,15 +148,15 @@ class Forms:
             "label": quantity.label,
             "unit": self._display.unit(quantity.type).text,
             "clause": str(quantity.citation),
-            "choices": list(("true", "false") if kind.kind == "boolean" else kind.choices or members),
-            "closed": quantity.type.kind in ("boolean", "choice"),
+            "choices": list((_TRUTH if kind.kind == "boolean" else choices).items()),
+            "closed": quantity.type.kind in _CLOSED,
             "default": formulas[0] if is_plain else "worked out" if formulas else "",
             "range": quantity.range.text if quantity.range else "",
             "overrides": not _is_asked_for(quantity),
         }
 
     def cell(self, quantity: Quantity, key: Key, under: str = "") -> dict[str, Any]:
-        """`inherited` is a value from another member, a table or an import."""
+        """`inherited` is a value from another member, or from the `origin`: a table or an import."""
         path, text = self.path(quantity, key, under), ""
         own = len(path) - len(key) + is_entity(quantity.scope, self._rules)
         for length in range(own, len(path) + 1):
@@ -135,7 +166,10 @@ class Forms:
                 break
         spelled = quantity.aliases.get(text) or choice_named(text, quantity.type.choices)
         stated = self._description.stated.get(quantity.name)
-        entry = stated.get(key) if stated and not text and len(key) == len(quantity.indexes) else None
+        for_all = key + ("",) * (len(quantity.indexes) - len(key))
+        entry = stated.get(for_all) if stated and not text else None
+        column = self._evaluation.held(quantity.name) if self._evaluation is not None and not text else None
+        worked = column.get(key) if column else None
         return {
             "key": list(key),
             "address": str(Address(quantity.name, key)),
@@ -143,6 +177,10 @@ class Forms:
             "place": ".".join(path),
             "text": spelled or text,
             "inherited": self._display.value(entry.value, quantity.type, entry) if entry else "",
+            "origin": str(entry.origin or "") if entry else "",
+            "worked": ""
+            if isinstance(worked, Unknown | None)
+            else self._display.value(worked, quantity.type),
         }
 
     def changes(self, name: str, key: Sequence[str], text: str, under: str = "") -> Iterator[Change]:
@@ -160,6 +198,31 @@ class Forms:
             path = path[:-1]
         yield Change(path, None)
 
+    def renaming(self, entity: str, old: str, new: str) -> Iterator[Change]:
+        """For the entries that name a member, as their value or as a key."""
+
+        def renamed(raw: Any, as_value: bool, as_key: bool) -> Any:
+            if isinstance(raw, Mapping):
+                return {
+                    new if as_key and k == old else k: renamed(v, as_value, as_key) for k, v in raw.items()
+                }
+            if isinstance(raw, list):
+                return [renamed(each, as_value, as_key) for each in raw]
+            return new if as_value and as_text(raw) == old else raw
+
+        for scope in self._rules.modules.keys() & self.data.keys():
+            own = is_entity(scope, self._rules)
+            for table in [(scope, member) for member in self.data[scope]] if own else [(scope,)]:
+                held = at(self.data, table)
+                for key, raw in held.items() if isinstance(held, Mapping) else ():
+                    if quantity := self._rules.quantities.get(f"{scope}.{key}"):
+                        kind = quantity.type.element or quantity.type
+                        changed = renamed(raw, kind.domain == entity, entity in quantity.indexes[own:])
+                    else:
+                        changed = renamed(raw, (scope, key) == (entity, "like"), False)
+                    if changed != raw:
+                        yield Change((*table, key), literal_of(changed))
+
     def _literal(self, text: str, quantity: Quantity) -> str:
         """A bare number takes the unit that its field shows. What cannot be read is kept as typed."""
         kind, unit = quantity.type.element or quantity.type, self._display.unit(quantity.type).text
@@ -174,7 +237,7 @@ class Forms:
                 else literal_of(word)
             )
 
-        if quantity.indexes and (table := braced(text)):
+        if quantity.indexes and (table := _braced(text)):
             return table
         if quantity.type.element and not (";" not in text and re.search(r"\d,\d", text)):
             words = (word.strip() for word in text.split(";" if ";" in text else ","))
@@ -182,7 +245,7 @@ class Forms:
         return one(text)
 
 
-def braced(text: str) -> str:
+def _braced(text: str) -> str:
     """`text` as a table on one line, if it is one."""
     with suppress(ValueError, RecursionError):
         if text.startswith("{"):

@@ -69,14 +69,32 @@ def apply(data: dict[str, Any], change: Change) -> None:
 
 def edited(text: str, changes: Sequence[Change]) -> str:
     with suppress(TOMLKitError, ValueError, TypeError, KeyError, AttributeError):
-        wanted, document = tomllib.loads(text), tomlkit.parse(text if text.endswith("\n") else text + "\n")
+        wanted = tomllib.loads(text)
+        before, section, after = _around(text if text.endswith("\n") else text + "\n", changes)
+        document = tomlkit.parse(section)
         for change in changes:
             if change.literal is not None or at(wanted, change.path) is not None:
                 _put(document, change.path, change.literal)
                 apply(wanted, change)
-        if _stated(tomllib.loads(result := document.as_string())) == _stated(wanted):
+        if _stated(tomllib.loads(result := before + document.as_string() + after)) == _stated(wanted):
             return result
     raise _refusal(changes[0].path)
+
+
+def _around(text: str, changes: Sequence[Change]) -> tuple[str, str, str]:
+    """The text in three, with all that the changes touch in the middle: tomlkit reads slowly."""
+    headings = list(re.finditer(r"(?m)^\[([\w-]+)[].]", text))
+    scope, *others = {change.path[0] if change.path[1:] else "" for change in changes}
+    own = [n for n, heading in enumerate(headings) if heading[1] == scope]
+    if (
+        others
+        or not own
+        or len(headings) < len(re.findall(r"(?m)^\s*\[", text))
+        or re.search("'{3}|\"{3}", text)
+    ):
+        return "", text, ""
+    start, end = headings[own[0]].start(), next((h.start() for h in headings[own[-1] + 1 :]), len(text))
+    return text[:start], text[start:end], text[end:]
 
 
 def _stated(data: Any) -> Any:

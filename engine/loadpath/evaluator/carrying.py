@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
 
-from loadpath.building.description import Description, Pattern
+from loadpath.building.description import Description, Key, Pattern
 from loadpath.compiler.expressions import Selection, walk
 from loadpath.compiler.model import Rules
 from loadpath.evaluator.evaluation import Column, Evaluation
@@ -20,7 +20,8 @@ class _Reader(Evaluation):
 
     def __init__(self, source: Evaluation) -> None:
         super().__init__(source.description)
-        self._source, self.earlier = source, frozenset[str]()
+        self._source = source
+        self.earlier = frozenset[str]()  # those that it read for the values that were taken over
 
     def __missing__(self, name: str) -> Column:
         return self.setdefault(name, self._source[name])
@@ -30,20 +31,25 @@ class _Reader(Evaluation):
 
 
 class Carrying(Evaluation):
-    def __init__(self, description: Description, earlier: Evaluation | None = None) -> None:
+    def __init__(self, description: Description, earlier: "Carrying | None" = None) -> None:
         super().__init__(description)
         self._readers: dict[str, _Reader] = {}
-        if isinstance(earlier, Carrying) and _has_same_members(description, earlier.description):
+        if earlier is not None and _has_same_members(description, earlier.description):
             self._take_over(earlier)
 
     def __missing__(self, name: str) -> Column:
-        reader = self._readers.setdefault(name, _Reader(self))
-        return self.setdefault(name, Column(self.rules.quantities[name], reader))
+        quantity = self.rules.quantities[name]
+        return self.setdefault(name, Column(quantity, self._readers.setdefault(name, _Reader(self))))
+
+    def is_read_by(self, name: str, user: str) -> bool:
+        """For any member, in what has been worked out so far."""
+        reader = self._readers.get(user)
+        return reader is not None and (name in reader or name in reader.earlier)
 
     def _take_over(self, earlier: "Carrying") -> None:
         # Another thread may still be at work there. So the values are copied in one step, and what was
         # read for them afterward.
-        values: dict[str, dict[Any, Any]] = dict(zip(earlier, map(dict, earlier.values()), strict=True))
+        values: dict[str, dict[Key, Any]] = dict(zip(earlier, map(dict, earlier.values()), strict=True))
         reads = {name: reader.earlier.union(reader) for name, reader in earlier._readers.copy().items()}
         for name in values.keys() - _reached(_touched(earlier.description, self.description), reads):
             self[name].update(values[name])

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from loadpath.building.addresses import Address
 from loadpath.building.description import Reported, agrees
+from loadpath.evaluator.arithmetic import one_at_a_time
 from loadpath.evaluator.evaluation import Evaluation
 from loadpath.evaluator.outcomes import Unknown
 from loadpath.units.printing import figure
@@ -25,6 +26,7 @@ def disagreements(evaluation: Evaluation, name: str) -> Iterator[str]:
 
 def _differs(evaluation: Evaluation, reported: Reported) -> bool:
     ours, theirs = evaluation.value(Address(reported.name)), reported.entry.value
+    one_at_a_time(ours)
     if isinstance(ours, Unknown):
         return False
     if type(ours) is float and type(theirs) is float:
@@ -36,6 +38,7 @@ def _is_explained(evaluation: Evaluation, reported: Reported) -> bool:
     """A result of other inputs is bound to differ, and so is one that follows from a result that does."""
     if evaluation.entry(reported.name, ()):
         return reported.entry.value is None
+    one_at_a_time(*(evaluation.value(Address(name)) for name, _ in reported.inputs))
     if not all(agrees(evaluation.value(Address(name)), value) for name, value in reported.inputs):
         return True
     if isinstance(reported.entry.value, str):  # a change of category is worth its own warning

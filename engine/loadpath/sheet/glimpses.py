@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
+from loadpath.compiler.model import Rules
 from loadpath.document.charts import Chart, Series, Shape, draw
 from loadpath.document.model import Block, Document, Figure, Figures, Paragraph
 from loadpath.evaluator.outcomes import Unknown
@@ -13,6 +14,7 @@ from loadpath.sheet.step_writer import StepWriter
 from loadpath.sheet.workings import StepCall
 
 _SKETCH = "sketch_"
+_KEY_PAGES = ("member_sizes", "main_coefficients")
 
 
 class _OneStep(StepWriter):
@@ -43,6 +45,12 @@ def sketches(trace: Trace, scope: str, units: str) -> list[Document]:
     if not any(name.startswith(f"{scope}.") for name in read):
         return []
     return [_bare(Figures(drawn)) for plot in plots if (drawn := figures(context, [plot], None, set()))]
+
+
+def key_figures(rules: Rules, scope: str) -> list[str]:
+    """The quantities of a module or an entity that the first page of a calculation shows."""
+    chapters = (chapter for page in _KEY_PAGES for chapter in rules.pages.get(page, ()))
+    return [name for chapter in chapters for name in chapter.names if name.startswith(f"{scope}.")]
 
 
 def curve(

@@ -1,33 +1,31 @@
 """Every call that the page can make, from plain data to plain data."""
 
 import base64
+import re
 import shutil
 from dataclasses import asdict
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from loadpath import Audit, Sheet
-from loadpath.api import swapping
-from loadpath.api.draft import Data, inside
-from loadpath.api.exploring import Explorer
+from loadpath import Audit, Comparison, Sheet
+from loadpath.api import sources, swapping
+from loadpath.api.draft import Data, confined, inside
+from loadpath.api.explaining import Explainer
 from loadpath.api.varying import Varier
 from loadpath.workbench.desk import Desk, refusal
 from loadpath.writers.output import FORMATS
 
 _CHANGES = ("open", "edit", "write", "undo", "redo", "save", "reread", "adopt", "read")
-_QUESTIONS = (
-    *("form", "headlines", "checks", "notices", "step", "rule", "search", "topics"),
-    *("levers", "vary", "solve", "questions", "matches", "sheet", "download"),
-)
 
 
 def call(desk: Desk, name: str, given: Data) -> Data:
     """A change answers with the new state. An answer to a question says which `revision` it is of."""
     units = "si" if given.pop("units", "") == "si" else "us"
-    if name in _QUESTIONS:
+    if name in vars(_Questions) and not name.startswith("_"):
         questions = _Questions(desk, units)
-        return {"revision": questions.revision, "answer": getattr(questions, name)(**given)}
+        with confined(desk.folder):
+            return {"revision": questions.revision, "answer": getattr(questions, name)(**given)}
     with desk.lock:
         if name == "choices":
             return desk.choices()
@@ -49,8 +47,12 @@ class _Questions:
         self._desk, self._units = desk, units
 
     @property
-    def _explorer(self) -> Explorer:
-        return Explorer(self._draft, self._units, self._desk.memory)
+    def _explorer(self) -> Explainer:
+        return Explainer(self._draft, self._units, self._desk.memory)
+
+    @property
+    def _varier(self) -> Varier:
+        return Varier(self._draft.whole(), self._units)
 
     def form(self, scope: str) -> Data:
         sketches = self._explorer.sketches(scope) if self._draft.building else None
@@ -58,6 +60,9 @@ class _Questions:
 
     def headlines(self, quickly: bool) -> Data:
         return self._explorer.headlines(quickly)
+
+    def figures(self, scope: str) -> list[Data]:
+        return self._explorer.figures(scope)
 
     def checks(self) -> Data | None:
         return self._explorer.checks(lambda: self._desk.revision == self.revision)
@@ -77,49 +82,49 @@ class _Questions:
     def topics(self) -> list[Data]:
         return self._explorer.topics()
 
-    def levers(self, result: str) -> list[Data]:
-        return Varier(self._draft.whole(), self._units).levers(result)
+    def sources(self) -> list[Data]:
+        return list(sources.sources(self._draft))
+
+    def levers(self, result: str) -> Data:
+        return {"levers": self._varier.levers(result), "unit": self._varier.unit(result)}
 
     def vary(self, name: str, result: str, low: float, high: float) -> Data:
-        return Varier(self._draft.whole(), self._units).varied(name, result, float(low), float(high))
+        return self._varier.varied(name, result, float(low), float(high))
 
     def solve(self, name: str, result: str, target: str) -> Data:
-        return Varier(self._draft.whole(), self._units).solved(name, result, target)
+        return self._varier.solved(name, result, target)
 
     def questions(self, code: str) -> list[Data]:
         return swapping.questions(self._draft, code, self._units)
 
-    def _audit(self, book: str, corrections: Data | None) -> Audit:
-        path = inside(self._desk.folder, book)
-        return self._draft.whole().audit(path, units=self._units, map=dict(corrections or {}) or None)
-
-    def matches(self, book: str, corrections: Data) -> list[Data]:
-        return [asdict(match) for match in self._audit(book, corrections).matches]
-
-    def _sheet(
+    def _document(
         self, topic: str = "", code: str = "", book: str = "", corrections: Data | None = None
-    ) -> Sheet:
+    ) -> Sheet | Comparison | Audit:
         """A comparison with `code`, an audit of `book`, or else the calculation."""
-        building = self._draft.whole()
+        building, units = self._draft.whole(), self._units
         if code:
-            return building.diff(swapping.under(self._draft, code), units=self._units).sheet()
+            return building.diff(swapping.under(self._draft, code), units=units)
         if book:
-            return self._audit(book, corrections).sheet()
-        return building.sheet(*filter(None, [topic]), units=self._units)
+            return building.audit(inside(self._desk.folder, book), units=units, map=corrections or None)
+        return building.sheet(*filter(None, [topic]), units=units)
 
-    def sheet(self, **which: Any) -> str:
-        return self._explorer.html(self._sheet(**which))
+    def sheet(self, **which: Any) -> Data:
+        document = self._document(**which)
+        return {
+            "html": self._explorer.html(document if isinstance(document, Sheet) else document.sheet()),
+            "matches": list(map(asdict, document.matches)) if isinstance(document, Audit) else [],
+        }
 
     def download(self, suffix: str, paper: str = "letter", **which: Any) -> Data:
-        """A format that writes several files comes as a zip."""
+        """A format that writes several files comes as a zip. An audit's workbook is the marked copy."""
         if suffix not in FORMATS:
             raise refusal(f"a sheet cannot be written as {suffix}", "choose a format from the list")
         kind = which.get("code") or ("audit" if which.get("book") else which.get("topic"))
-        sheet = self._sheet(**which)
-        name = "-".join(filter(None, (self._draft.path.stem, kind and "".join(filter(str.isalnum, kind)))))
+        document = self._document(**which)
+        name = "-".join(filter(None, (self._draft.path.stem, re.sub(r"\W+", "-", kind or "").strip("-"))))
         with TemporaryDirectory(prefix=".loadpath-", dir=self._desk.folder) as scratch:
             (folder := Path(scratch, "sheet")).mkdir()
-            sheet.save(path := folder / f"{name}{suffix}", paper)
+            document.save(path := folder / f"{name}{suffix}", paper)
             if len(list(folder.iterdir())) > 1:
                 path = Path(shutil.make_archive(str(Path(scratch, f"{name}{suffix}")), "zip", folder))
             return {"name": path.name, "content": base64.b64encode(path.read_bytes()).decode()}

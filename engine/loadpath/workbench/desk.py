@@ -8,10 +8,22 @@ from pathlib import Path
 
 import loadpath
 from loadpath import LoadpathError, Problem
-from loadpath.api import swapping
-from loadpath.api.draft import Data, Draft, KeptFile, examples, import_formats, inside, store, unused_name
+from loadpath.api import sources, swapping
+from loadpath.api.draft import (
+    Data,
+    Draft,
+    KeptFile,
+    building_files,
+    examples,
+    for_forms,
+    inside,
+    store,
+    unused_name,
+)
 from loadpath.api.exploring import Memory
 from loadpath.writers.output import FORMATS, PAPERS
+
+_READABLE = (".toml", ".json", ".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".ods")
 
 
 def refusal(message: str, fix: str = "") -> LoadpathError:
@@ -28,6 +40,7 @@ class Desk:
         self._file: KeptFile | None = None
         self._draft: Draft | None = None
         self._stamps: dict[str, object] = {}
+        self._opening = 0
         if path.is_file():
             self._take(KeptFile(path.resolve()))
         elif building in examples():
@@ -44,6 +57,7 @@ class Desk:
     def _take(self, file: KeptFile) -> None:
         self._file, self._draft, self.memory = file, None, Memory()
         self.revision += 1
+        self._opening = self.revision
 
     def _read_files(self) -> dict[str, object]:
         """When each file that the building may read was last changed."""
@@ -72,6 +86,7 @@ class Desk:
         file.look()
         return self.draft().outline() | {
             "open": True,
+            "opening": self._opening,
             "revision": self.revision,
             "path": str(file.path),
             "file": file.path.name,
@@ -86,18 +101,13 @@ class Desk:
 
     def choices(self) -> Data:
         """All that there is to start from, and to write."""
-        drafts = (path.name[1:].removesuffix(".draft") for path in self.folder.glob(".*.toml.draft"))
-        files = {
-            *drafts,
-            *(path.name for path in self.folder.glob("[!.]*.toml") if path.name != "pyproject.toml"),
-        }
         return {
             "folder": str(self.folder),
-            "files": sorted(files),
+            "files": building_files(self.folder),
             "examples": [{"name": name, **_described(text)} for name, text in examples().items()],
             "starters": loadpath.starters(),
             "codes": swapping.codes(),
-            "imports": import_formats(),
+            "imports": sources.formats(),
             "formats": FORMATS,
             "papers": PAPERS,
         }
@@ -106,18 +116,17 @@ class Desk:
         """An example or a starter becomes a new file in the folder, once it is saved."""
         if file:
             path = inside(self.folder, file)
-            if path.suffix.lower() != ".toml" or not (path.exists() or file in self.choices()["files"]):
+            if path.suffix.lower() != ".toml" or not (path.exists() or file in building_files(self.folder)):
                 raise refusal(f"there is no building file '{file}'", "choose one from the list")
             self._take(KeptFile(path))
-        elif example:
+        elif example in examples():
             self._take(KeptFile(unused_name(self.folder / f"{example}.toml"), examples()[example]))
         elif starter in loadpath.starters() and any(each["name"] == code for each in swapping.codes()):
-            text = loadpath.new(starter=starter, codes=[code])
-            path = self.folder / f"{starter}-{code}.toml"
-            self._take(kept := KeptFile(unused_name(path), text))
-            kept.remark = kept.remark or "The sizes, weights and systems are only samples: put in your own."
+            path = unused_name(self.folder / f"{starter}-{code}.toml", nor_drafted=True)
+            self._take(KeptFile(path, for_forms(starter, code)))
+            self.file.remark = "The sizes, weights and systems are only samples: put in your own."
         else:
-            raise refusal("There is no such starter or code", "choose from the lists")
+            raise refusal("There is no such example, starter or code", "choose from the lists")
 
     def edit(self, edits: Sequence[Data], path: str, units: str = "us", code: str = "") -> None:
         """`path` is the file that the edits were typed into, since another tab may have opened another."""
@@ -155,19 +164,10 @@ class Desk:
         self.file.change(swapping.adopting(self.draft(), code))
 
     def read(self, file: str, kind: str) -> None:
-        self.file.change(self.draft().reading(inside(self.folder, file).name, kind))
+        self.file.change(sources.reading(self.draft(), inside(self.folder, file).name, kind))
 
     def keep(self, name: str, content: bytes) -> Data:
-        if Path(name).suffix.lower() not in (
-            ".toml",
-            ".json",
-            ".csv",
-            ".tsv",
-            ".txt",
-            ".xlsx",
-            ".xlsm",
-            ".ods",
-        ):
+        if Path(name).suffix.lower() not in _READABLE:
             raise refusal(
                 f"'{name}' is not a file that loadpath reads", "drop a .toml, .json, .csv, .xlsx or .ods"
             )

@@ -88,7 +88,7 @@ def application(desk: Desk, token: str, port: int) -> Starlette:
                 422, Problem(f"The folder cannot be used: {failure.strerror}", "check its permissions")
             )
         except (ValueError, TypeError, LookupError, AttributeError, RecursionError) as failure:
-            return _refused(400, Problem(f"That could not be done: {failure!r}", "check the file's text"))
+            return _refused(400, Problem(f"loadpath could not do that ({failure!r})", "nothing was changed"))
 
     routes = [
         Route("/", page),

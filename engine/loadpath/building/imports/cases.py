@@ -45,7 +45,7 @@ class Cases:
         for name in {case.name for case in self._found} - self._vouched if "factored" in self._spec else ():
             if re.match(self._spec["factored"], name):
                 self._barred.setdefault(name, "a factored combination, by its name")
-        if "cases" not in request.options and (usable := self._usable()):
+        if "cases" not in request.options and (usable := self.usable()):
             raise self._unmapped(usable)
         raise_any(self._faults())
         self._load_of = {case: self._load(case) for case in self._found}
@@ -127,7 +127,7 @@ class Cases:
     def _load(self, case: Case) -> str:
         return self._loads.get(_key(case)) or self._loads.get(case.name, "")
 
-    def _usable(self) -> dict[str, list[str]]:
+    def usable(self) -> dict[str, list[str]]:
         """Each case that may be a load, with its steps."""
         usable: dict[str, list[str]] = {}
         for case in (case for case in self._found if case.name not in self._barred):
@@ -153,7 +153,7 @@ class Cases:
                 fix = "map the unfactored cases alone: loadpath combines them"
                 yield Problem(f"{key} is {why}, and is never taken as a load", fix, place=place)
             elif name is None:
-                usable = list(self._usable())
+                usable = list(self.usable())
                 fix = suggest(key, usable, f"it has {', '.join(usable) or 'none'}")
                 yield Problem(
                     f"{self._request.source} has no case '{key}' in a table that is read", fix, place=place

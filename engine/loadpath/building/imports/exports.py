@@ -23,6 +23,15 @@ def read_export(
     return _Reader(export, own, stacks, description).read(named)
 
 
+def cases_of(export: Export) -> Cases:
+    loaded = [table for spec, table in _present(export, "table") if any("load" in n for n in _lines(spec))]
+    return Cases(export, [*loaded, *(table for _, table in _present(export, "forces"))])
+
+
+def _present(export: Export, kind: str) -> list[tuple[Spec, ExportedTable]]:
+    return [(spec, table) for spec in export.request.layout.get(kind, ()) if (table := export.table(spec))]
+
+
 class _Reader:
     def __init__(self, export: Export, own: Stack, stacks: Sequence[Stack], description: Description) -> None:
         self._export, self._stacks, self._description = export, stacks, description
@@ -31,9 +40,8 @@ class _Reader:
         self._found = Imported(export.request, list(own.statements))
         if own.names:
             self._found.members[own.entity] = dict.fromkeys(own.names)
-        self._tables, self._forces = self._present("table"), self._present("forces")
-        loaded = [table for spec, table in self._tables if any("load" in line for line in _lines(spec))]
-        self._cases = Cases(export, [*loaded, *(table for _, table in self._forces)])
+        self._tables, self._forces = _present(export, "table"), _present(export, "forces")
+        self._cases = cases_of(export)
 
     def read(self, named: Collection[str]) -> Imported:
         given: set[tuple[str, str]] = set()
@@ -52,9 +60,6 @@ class _Reader:
         for spec, table in self._forces:
             self._add_forces(spec, table, named)
         return self._found
-
-    def _present(self, kind: str) -> list[tuple[Spec, ExportedTable]]:
-        return [(spec, table) for spec in self._layout.get(kind, ()) if (table := self._export.table(spec))]
 
     def _readings(
         self, table: ExportedTable, spec: Spec, line: Spec

@@ -38,7 +38,7 @@ def read_imports(
     every, exports = [], []
     for name, table in section.items():
         with _noting(str(name), problems):
-            request = _request(str(name), table, folder)
+            request = request_of(str(name), table, folder)
             if request.layout["kind"] == "reply":
                 every.append(read_reply(request, description))
             else:
@@ -110,7 +110,7 @@ def _words(found: Any, depth: int = 3) -> Iterator[str]:
             yield from (str(key), *_words(inner, depth - 1))
 
 
-def _request(name: str, table: Mapping[str, Any], folder: Path) -> Request:
+def request_of(name: str, table: Mapping[str, Any], folder: Path) -> Request:
     known, place = layouts(), f"imports.{name}"
     written, file = table.get("format"), table.get("file")
     if not isinstance(written, str):

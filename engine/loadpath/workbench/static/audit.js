@@ -1,6 +1,6 @@
 /** Someone else's calculation: what each of its figures was taken for, and its wrong steps. */
 
-import { h, tag } from "./dom.js";
+import { h, heading, link, tableRow, tag } from "./dom.js";
 import { dropZone } from "./files.js";
 import { sheet } from "./sheets.js";
 import { ask, set } from "./store.js";
@@ -8,7 +8,7 @@ import { ask, set } from "./store.js";
 /** @typedef {{cell: string, source: string, label: string, text: string, status: string, names: string[], candidates: string[], note: string}} Match */
 
 /** The last matches stay in sight, so that a correction that is refused can be put right. */
-const memory = { book: "", corrections: {}, matches: /** @type {Match[]} */ ([]) };
+const memory = { book: "", corrections: {}, matches: /** @type {Match[]} */ ([]), words: "" };
 const stored = () => `loadpath corrections of ${memory.book}`;
 
 /**
@@ -31,38 +31,49 @@ function row({ source, label, text, status, names, candidates, note }) {
     "aria-label": `Quantity of ${source}`,
     list: `candidates-${source}`,
     value: corrected === null ? "skip" : (corrected ?? ""),
-    placeholder: names.join(", ") || "a name, or skip",
+    placeholder: names.join(", ") || "a symbol or label, or skip",
+    oninput: (/** @type {any} */ event) => set(memory, { words: event.target.value.trim() }),
     onchange: (/** @type {any} */ event) => correct(source, event.target.value.trim()),
   });
-  const options = [...candidates, "skip"].map((value) => h("option", { value }));
-  return h(
-    "tr",
-    {},
-    h("td", {}, label, h("small", {}, source, note && `: ${note}`)),
-    h("td.n", {}, text),
-    h("td", {}, tag(status)),
-    h("td", {}, input, h("datalist", { id: `candidates-${source}` }, options)),
-  );
+  const found =
+    memory.words && document.activeElement?.id === input.id && ask("search", { words: memory.words }).value;
+  const options = [
+    [...candidates, "skip"].map((value) => h("option", { value })),
+    (found || []).map((/** @type {any} */ each) => h("option", { value: each.name }, each.label)),
+  ];
+  const named = [label, h("small", {}, source, note && `: ${note}`)];
+  const correction = [input, h("datalist", { id: `candidates-${source}` }, options)];
+  return Object.assign(tableRow([named, text, tag(status), correction], ["td", "td.n"]), {
+    id: `at-${source}`,
+  });
 }
 
 /** @param {string} book */
 export function auditView(book) {
-  const zone = dropZone("Drop a workbook, or a table of quantity and value, to find its wrong steps.");
-  if (!book) return [h("h1", {}, "Audit"), zone];
+  if (!book)
+    return [
+      heading("Audit"),
+      h(
+        "p.quiet",
+        {},
+        "Check someone else’s figures against this building. Each step that is wrong is shown, with its likely slip.",
+      ),
+      dropZone("Drop a workbook as it is, or a table of quantity and value."),
+      memory.book && h("a", { href: link("audit", memory.book) }, `Back to the audit of ${memory.book}`),
+    ];
   if (memory.book !== book) {
     Object.assign(memory, { book, matches: [] });
     memory.corrections = JSON.parse(sessionStorage.getItem(stored()) ?? "{}");
   }
   const which = { book, corrections: memory.corrections };
-  memory.matches = ask("matches", which).value ?? memory.matches;
+  memory.matches = ask("sheet", which).value?.matches ?? memory.matches;
   const sources = [...new Map(memory.matches.map((match) => [match.source, match])).values()];
-  const doubtful = sources.filter((match) => ["doubtful", "ambiguous", "unknown"].includes(match.status)).length;
+  const doubtful = sources.filter((match) => !["matched", "skipped"].includes(match.status)).length;
   const isSettled = (/** @type {Match} */ m) =>
     Number(m.status === "matched" && !(m.source in memory.corrections));
   sources.sort((a, b) => isSettled(a) - isSettled(b));
   return [
-    h("h1", {}, `Audit of ${book}`),
-    zone,
+    heading(`Audit of ${book}`, h("a", { href: "#audit" }, "Audit another")),
     sources.length > 0 &&
       h(
         "details.more",
@@ -74,6 +85,6 @@ export function auditView(book) {
         ),
         h("div.scroller", {}, h("table.list", {}, sources.map(row))),
       ),
-    sheet(which),
+    sheet(which, sources.length > 0 && /\.xls.$/i.test(book) ? "Marked workbook" : ""),
   ];
 }

@@ -4,6 +4,8 @@
 
 /** The handlers and the markup that each element was made with. @type {WeakMap<Node, Record<string, any>>} */
 const made = new WeakMap();
+/** Markup is parsed only once its element is on the page, since most are never used. @type {HTMLElement[]} */
+const unfilled = [];
 const SVG = new Set(["svg", "path"]);
 
 /**
@@ -26,19 +28,22 @@ export function h(tag, properties = {}, ...children) {
   if (classes.join("")) element.setAttribute("class", classes.join(" ").trim());
   element.append(...children.flat(9).filter((child) => child || child === 0));
   if (name === "select" || name === "textarea") Object.assign(element, { value: properties.value ?? "" });
-  if (properties.html) fill(element, properties.html);
+  if (properties.html) unfilled.push(element);
   made.set(element, properties);
   return element;
 }
 
 /**
- * @param {HTMLElement} element
- * @param {string} html
+ * @param {Element} page
+ * @param {Child} content
  */
-function fill(element, html) {
-  element.innerHTML = html;
-  for (const sized of element.querySelectorAll("[data-width]"))
-    if (sized instanceof HTMLElement) sized.style.width = sized.dataset.width ?? "";
+export function show(page, content) {
+  patch(page, h("div", {}, content));
+  for (const element of unfilled.splice(0).filter((each) => each.isConnected)) {
+    element.innerHTML = made.get(element)?.html;
+    for (const sized of element.querySelectorAll("[data-width]"))
+      if (sized instanceof HTMLElement) sized.style.width = sized.dataset.width ?? "";
+  }
 }
 
 /**
@@ -46,7 +51,7 @@ function fill(element, html) {
  * @param {Element} old
  * @param {Element} fresh
  */
-export function patch(old, fresh) {
+function patch(old, fresh) {
   const spare = [...old.childNodes];
   /** @param {Node} node */
   const kind = (node) => `${node.nodeName}#${node instanceof Element ? node.id : ""}`;
@@ -55,7 +60,12 @@ export function patch(old, fresh) {
     return at < 0 ? node : update(spare.splice(at, 1)[0], node);
   });
   for (const node of spare) node.remove();
-  wanted.forEach((node, at) => old.childNodes[at] === node || old.insertBefore(node, old.childNodes[at]));
+  wanted.forEach((node, at) => {
+    // Moving the node that has the focus would take it away, so the others are moved instead.
+    if (node.contains(document.activeElement))
+      while (old.childNodes[at] !== node) old.append(old.childNodes[at]);
+    else if (old.childNodes[at] !== node) old.insertBefore(node, old.childNodes[at]);
+  });
 }
 
 /**
@@ -113,6 +123,23 @@ export const button = (words, onclick, more = {}) => h("button", { type: "button
  */
 export const labeled = (words, control) => h("label.labeled", {}, h("span", {}, words), control);
 
+/**
+ * @param {string} title
+ * @param {Child[]} beside
+ */
+export const heading = (title, ...beside) => h("div.row.title", {}, h("h1", {}, title), beside);
+
+/**
+ * @param {Child[]} cells
+ * @param {string[]} tags of each cell, where it is not a plain `td`
+ */
+export const tableRow = (cells, tags = []) =>
+  h(
+    "tr",
+    {},
+    cells.map((cell, at) => h(tags[at] ?? "td", {}, cell)),
+  );
+
 /** @param {string} html */
 export const typeset = (html) => h("div.loadpath", { html });
 
@@ -125,16 +152,24 @@ export const link = (view, subject) => `#${view}/${encodeURIComponent(subject)}`
 /** @param {string} name */
 export const spaced = (name) => name.replaceAll("_", " ");
 
+/** @param {string} unit */
+export const raised = (unit) => unit.replace(/\^(\d)/g, (_, power) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[power]);
+
 /** @param {string} status */
 export const tag = (status) => h("span.tag", { class: status }, spaced(status));
 
 /** @param {import("./engine.js").Problem} problem */
 export const said = (problem) => `${problem.message}${problem.fix ? `: ${problem.fix}` : ""}`;
 
-/** @param {import("./engine.js").Problem[]} problems */
-export function problemList(problems) {
-  return problems.slice(0, 6).map((problem) => {
-    const place = [problem.place, problem.line && `line ${problem.line}`].filter(Boolean).join(", ");
-    return h("p", {}, place && h("code", {}, place), " ", said(problem));
+/**
+ * @param {import("./engine.js").Problem[]} problems
+ * @param {(problem: import("./engine.js").Problem) => string} [whereTo] the address at which each is mended
+ */
+export function problemList(problems, whereTo) {
+  const shown = problems.slice(0, 6).map((problem) => {
+    const place = problem.place || (problem.line && `line ${problem.line}`);
+    const code = place && h("code", {}, place);
+    return h("p", {}, code && whereTo ? h("a", { href: whereTo(problem) }, code) : code, " ", said(problem));
   });
+  return [shown, problems.length > shown.length && h("p", {}, `and ${problems.length - shown.length} more`)];
 }

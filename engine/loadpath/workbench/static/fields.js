@@ -1,15 +1,22 @@
 /** One entry of a form or a grid, with its message in place. */
 
-import { h, said, spaced } from "./dom.js";
-import { needs } from "./results.js";
-import { edit, idOf, store } from "./store.js";
+import { button, h, link, raised, said } from "./dom.js";
+import { linked, needs } from "./results.js";
+import { ask, edit, idOf, store } from "./store.js";
 
 /** @typedef {import("./store.js").Field} Field */
 /** @typedef {import("./store.js").Cell} Cell */
 /** @typedef {import("./store.js").Edit} Edit */
 
 /** The edit last made to each entry, shown until the form has caught up. @type {Map<string, string>} */
-export const typed = new Map();
+const typed = new Map();
+
+/** As `ask`, for an answer that fills entries. @type {typeof ask} */
+export function askForm(name, given, ready) {
+  const answer = ask(name, given, ready);
+  if (answer.current) typed.clear();
+  return answer;
+}
 
 /**
  * A test of whether some result lacks an entry.
@@ -25,7 +32,7 @@ export function lacking() {
 }
 
 /** @param {Field} field */
-export const choicesOf = (field) => `choices-${field.name}-${field.part}`;
+const choicesOf = (field) => `choices-${field.name}-${field.part}`;
 
 /** @param {Field} field */
 export const datalist = (field) =>
@@ -33,14 +40,14 @@ export const datalist = (field) =>
   h(
     "datalist",
     { id: choicesOf(field) },
-    field.choices.map((value) => h("option", { value })),
+    field.choices.map(([value, words]) => h("option", { value }, words !== value && words)),
   );
 
 /**
  * @param {Edit} target
  * @param {string} text what the file has
  * @param {Record<string, any>} properties
- * @param {{place?: string, choices?: string[], code?: string}} more
+ * @param {{place?: string, choices?: string[][], code?: string}} more
  */
 export function entry(target, text, properties, { place, choices, code } = {}) {
   const id = idOf(target);
@@ -52,19 +59,21 @@ export function entry(target, text, properties, { place, choices, code } = {}) {
     typed.set(id, event.target.value);
     void edit([{ ...target, text: event.target.value }], code);
   };
-  const invalid = problem && { "aria-invalid": "true", "aria-errormessage": `${id} problem` };
+  const problemId = `problem-${encodeURIComponent(id)}`;
+  const invalid = problem && { "aria-invalid": "true", "aria-describedby": problemId };
   const common = { id, value, onchange, ...invalid, ...properties };
-  const options = choices && [...new Set(["", ...choices, value])];
-  const words = (/** @type {string} */ name) => ({ true: "yes", false: "no" })[name] ?? spaced(name);
+  const unlisted = choices?.every(([name]) => name !== value) && value ? [[value, value]] : [];
+  const { placeholder } = properties;
+  const options = choices && [["", placeholder && `(${placeholder})`], ...choices, ...unlisted];
   return [
     options
       ? h(
           "select",
           { ...common, class: `${properties.class ?? ""} ${value ? "" : "unset"}` },
-          options.map((name) => h("option", { value: name }, words(name || properties.placeholder))),
+          options.map(([name, words]) => h("option", { value: name }, words)),
         )
       : h("input", { autocomplete: "off", spellcheck: "false", ...common }),
-    problem && h("p.problem", { id: `${id} problem`, role: "alert" }, said(problem)),
+    problem && h("p.problem", { id: problemId, role: "alert" }, said(problem)),
   ];
 }
 
@@ -76,11 +85,18 @@ export function entry(target, text, properties, { place, choices, code } = {}) {
 export function control(field, cell, { needed, code, inGrid } = {}) {
   const isNeeded = needed && !cell.text;
   const isClosed = field.closed && !inGrid;
+  const standing = cell.inherited || cell.worked || field.default;
+  const placeholder = isNeeded
+    ? "needed"
+    : raised(field.choices.find(([name]) => name === standing)?.[1] ?? standing);
   const properties = {
     "aria-label": [field.label, ...cell.key].join(", "),
     "data-address": cell.address,
-    placeholder: isNeeded ? "needed" : cell.inherited || field.default,
-    title: field.range && `Range: ${field.range}`,
+    placeholder,
+    size:
+      inGrid &&
+      Math.min(Math.max((cell.text || placeholder).length, 3) + Math.sign(field.choices.length), 24),
+    title: cell.origin ? `From ${cell.origin}` : field.range && `Range: ${field.range}`,
     class: isNeeded ? "needed" : "",
     list: field.choices.length > 0 && !isClosed && choicesOf(field),
   };
@@ -93,53 +109,58 @@ export function control(field, cell, { needed, code, inGrid } = {}) {
 }
 
 /**
+ * The unit that a bare number takes. Beside a value that shows its own, it is seen only while typing.
+ * @param {Field} field
+ */
+export const unitOf = ({ unit, cells: [cell] }) =>
+  h("span.unit", { class: (cell.text || cell.inherited || cell.worked) && "implied" }, raised(unit));
+
+/**
  * The fields of one quantity on a line: its label, an entry for each part, its unit and its clause.
  * @param {Field[]} fields
- * @param {string} code
+ * @param {ReturnType<lacking>} lacks
+ * @param {{code?: string, assumed?: boolean}} more
  */
-export function line(fields, code = "") {
+export function line(fields, lacks, { code, assumed } = {}) {
   const [first] = fields;
-  const lacks = lacking();
+  const { key, under, text, place, origin } = first.cells[0];
   const remark = fields.map((field) => lacks(field, field.cells[0])?.remark).find(Boolean);
-  const entries = fields.map((field) => {
-    const needed = field.needed ?? lacks(field, field.cells[0]);
-    return h(
+  const entries = fields.map((field) =>
+    h(
       "div.part",
       {},
       field.part && h("i", {}, field.part),
-      control(field, field.cells[0], { needed, code }),
+      control(field, field.cells[0], { needed: field.needed ?? lacks(field, field.cells[0]), code }),
       datalist(field),
-    );
-  });
-  const under = first.cells[0].place.match(/^under\.([^.]+)/);
+    ),
+  );
+  const split = () => edit([{ name: first.name, key: [...key, first.splits[0]], under, text }], code);
+  const edition = !code && place.match(/^under\.([^.]+)/);
   return h(
     "div.field",
     { id: `field-${first.name}` },
     h(
       "div",
       {},
-      h("a", { href: `#value/${first.name}`, tabindex: -1 }, first.label),
-      first.overrides && h("span.tag.given", {}, "overrides its rule"),
+      h("a", { href: link("value", first.name), tabindex: -1 }, first.label),
+      first.overrides && text && h("span.tag", {}, "overrides its rule"),
+      assumed && !text && h("span.tag", {}, "assumed"),
       h(
         "small",
         {},
         h("code", {}, first.name.split(".")[1]),
-        " ",
-        first.clause,
-        under && `, stated under ${under[1]}`,
+        [first.clause, edition && `stated under ${edition[1]}`, origin && `from ${origin.split(",")[0]}`].map(
+          (words) => words && ` · ${words}`,
+        ),
       ),
-      remark && h("small.remark", {}, remark),
+      remark && h("small.remark", {}, linked(remark)),
     ),
     h("div.entries", {}, entries),
-    h("span.unit", {}, first.unit),
+    first.splits.length > 0 && text
+      ? button(first.splits.join(" ≠ "), split, {
+          class: "plain",
+          title: `State it for ${first.splits.join(" and ")} separately`,
+        })
+      : unitOf(first),
   );
 }
-
-/**
- * @param {Field[]} fields
- * @returns {Field[][]}
- */
-export const byQuantity = (fields) =>
-  [...new Set(fields.map((field) => field.name))].map((name) =>
-    fields.filter((field) => field.name === name),
-  );

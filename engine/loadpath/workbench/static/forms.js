@@ -1,113 +1,214 @@
-/** A section of the building: its sketches, and its form or grid. */
+/** A section of the building: its sketches, its form or grid, and what comes of it. */
 
-import { button, h, problemList, typeset } from "./dom.js";
-import { byQuantity, entry, lacking, line, typed } from "./fields.js";
+import { checkTable } from "./checks.js";
+import { button, h, heading, link, problemList, spaced, typeset } from "./dom.js";
+import { askForm, entry, lacking, line } from "./fields.js";
+import { sectionsInUse } from "./frame.js";
 import { grid } from "./grid.js";
-import { stages } from "./results.js";
-import { ask, change, edit, set, store } from "./store.js";
+import { answered, grouped, resultLink, stages, warned } from "./results.js";
+import { ask, edit, perBuilding, sections, set, store } from "./store.js";
+import { textView } from "./text.js";
 
 /** @typedef {import("./store.js").Field} Field */
+/** @typedef {import("./store.js").Check} Check */
+/** @typedef {import("./dom.js").Child} Child */
 
-/** A field stays in sight once it has been shown, so that clearing it does not take it away. */
-const memory = { path: "", shown: new Set(), filter: "", text: "", was: "" };
+/** A field stays in sight once it has been `shown`, so that clearing it does not take it away. */
+const remembered = perBuilding(() => ({ shown: new Set(), opened: "", filter: "", sketches: new Map() }));
 
-/** @param {Field[]} fields */
-function form(fields) {
-  const lacks = lacking();
-  if (memory.path !== store.state.path) Object.assign(memory, { path: store.state.path, shown: new Set() });
-  for (const field of fields)
-    if (field.cells[0].text || field.cells[0].inherited || lacks(field, field.cells[0]))
-      memory.shown.add(field.name);
-  const every = byQuantity(fields);
-  const first = every.filter(([field]) => memory.shown.has(field.name));
-  const others = every.filter((each) => !first.includes(each));
-  const matching = others.filter(([f]) =>
-    `${f.name} ${f.label} ${f.clause}`.toLowerCase().includes(memory.filter.toLowerCase()),
-  );
-  const oninput = (/** @type {any} */ event) => set(memory, { filter: event.target.value });
-  return [
+/** @param {string} text */
+const matches = (text) =>
+  remembered()
+    .filter.toLowerCase()
+    .split(" ")
+    .every((word) => text.toLowerCase().includes(word));
+
+/** @param {string} label */
+function filterBox(label) {
+  const oninput = (/** @type {any} */ event) => set(remembered(), { filter: event.target.value });
+  return h("input", {
+    type: "search",
+    placeholder: "Filter",
+    "aria-label": label,
+    value: remembered().filter,
+    oninput,
+  });
+}
+
+/**
+ * The inputs that nothing is waiting for. They are drawn only while the list is open.
+ * @param {string} scope
+ * @param {string} words
+ * @param {Field[][]} inputs
+ * @param {(fields: Field[]) => Child} drawn
+ */
+function more(scope, words, inputs, drawn) {
+  const memory = remembered();
+  const ontoggle = (/** @type {any} */ event) =>
+    set(memory, { opened: event.target.open ? scope : "", filter: "" });
+  const found = inputs.filter(([field]) => matches(`${field.name} ${field.label} ${field.clause}`));
+  return (
+    inputs.length > 0 &&
     h(
-      "div",
-      { id: "stated" },
-      first.map((each) => line(each)),
-    ),
-    others.length > 0 &&
-      h(
-        "details.more",
-        { id: `more-${fields[0].name}`, open: !first.length },
-        h("summary", {}, `${others.length} more inputs, which no result is waiting for`),
-        h("input", {
-          type: "search",
-          placeholder: "Filter",
-          "aria-label": "Filter the inputs",
-          value: memory.filter,
-          oninput,
-        }),
-        matching.map((each) => line(each)),
-      ),
+      "details.more",
+      { id: `more-${scope}`, ontoggle },
+      h("summary", {}, words),
+      memory.opened === scope && [filterBox("Filter the inputs"), h("div", {}, found.map(drawn))],
+    )
+  );
+}
+
+/**
+ * @param {import("./store.js").Form & {grid: boolean}} form
+ * @param {string} sought an input that is to be shown
+ * @param {((member: string) => Child) | false} outcome
+ */
+function inputs(form, sought, outcome) {
+  const [{ scope, fields }, { shown }, lacks] = [form, remembered(), lacking()];
+  const assumed = (stages().notices.value?.assumptions ?? []).map(
+    (/** @type {string} */ text) => text.split(/[[ ]/)[0],
+  );
+  for (const field of fields)
+    if (
+      field.name === sought ||
+      assumed.includes(field.name) ||
+      field.cells.some((cell) => cell.text || cell.inherited || lacks(field, cell))
+    )
+      shown.add(field.name);
+  const every = grouped(fields, (field) => field.name);
+  const wanted = every.filter(([field]) => shown.has(field.name));
+  const first = wanted.length
+    ? wanted
+    : every.filter(([field]) => !field.default).slice(0, form.grid ? 3 : 8);
+  const others = every.filter((each) => !first.includes(each));
+  if (form.grid) {
+    const offer = (/** @type {Field[]} */ [{ name, label, clause }]) => {
+      const onclick = () => {
+        for (const [field] of first) shown.add(field.name);
+        location.hash = link("edit", name);
+      };
+      return h(
+        "button.offer",
+        { type: "button", onclick },
+        label,
+        h("small", {}, h("code", {}, name.split(".")[1]), " ", clause),
+      );
+    };
+    return [grid(form, first.flat(), lacks, outcome), more(scope, "Add a column", others, offer)];
+  }
+  const drawn = (/** @type {Field[]} */ each) =>
+    line(each, lacks, { assumed: assumed.includes(each[0].name) });
+  return [
+    h("div", { id: "stated" }, first.map(drawn)),
+    more(scope, `${others.length} more inputs, which no result is waiting for`, others, drawn),
   ];
 }
+
+/**
+ * A section's main figures, warnings and checks; and in a grid, each member's sizes and worst check.
+ * @param {string} scope
+ */
+function outcomes(scope) {
+  const { checks } = stages();
+  const figures = ask("figures", { scope }, checks.current && !store.state.problems.length);
+  /** @type {(items: Check[] | undefined, member?: string) => Check[]} */
+  const own = (items = [], member) =>
+    items.filter(({ owner }) => owner[0] === scope && (member === undefined || owner[1] === member));
+  const tiles = grouped(own(figures.value, ""), ({ symbol, text }) => `${symbol} ${text}`);
+  const checked = own(checks.value?.checks);
+  const ofMember = (/** @type {string} */ member) => {
+    const [sizes, [worst]] = [own(figures.value, member), own(checked, member)];
+    const named = (/** @type {Check} */ size) => /^\d/.test(size.text) && spaced(size.symbol);
+    return [
+      h(
+        "span",
+        { class: !figures.current && "stale" },
+        sizes.map((size) => resultLink(size, figures.current, named(size))),
+      ),
+      worst && h("span", { class: !checks.current && "stale" }, resultLink(worst, checks.current, "")),
+    ];
+  };
+  const tile = (/** @type {Check[]} */ [each, ...same]) =>
+    resultLink(each, figures.current, [
+      spaced(each.symbol),
+      h("i", {}, " ", [each, ...same].map((one) => one.case).join(", ")),
+    ]);
+  return {
+    ofMember: [...checked, ...own(figures.value)].some(({ owner }) => owner[1]) && ofMember,
+    below: [
+      h(
+        "div",
+        { id: "figures" },
+        tiles.length > 0 && answered(figures, () => h("div.tiles", {}, tiles.map(tile))),
+      ),
+      warned((text) => text.startsWith(`${scope}.`)),
+      h(
+        "div",
+        { id: "checked" },
+        checked.length > 0 && answered(checks, () => checkTable(checked, checks.current)),
+      ),
+    ],
+  };
+}
+
+const naming = () =>
+  h(
+    "div.field",
+    { id: "job" },
+    h("div", {}, "Name of the building"),
+    h("div.part", {}, entry({ path: ["name"] }, store.state.name, { "aria-label": "Name of the building" })),
+  );
 
 /** @param {string} subject a section, or one of its inputs */
 export function editView(subject) {
-  const scope = subject.split(".")[0] || store.state.sections.find((/** @type {any} */ s) => s.used)?.scope;
+  const inUse = sectionsInUse();
+  const scope = subject.split(".")[0] || inUse[0]?.scope;
   if (!scope) return textView();
-  const isFirst = scope === store.state.sections.find((/** @type {any} */ s) => s.used)?.scope;
   const isReady = stages().headlines.current || store.state.problems.length > 0;
-  const { value, problems, current } = ask("form", { scope }, isReady);
-  if (current) typed.clear();
+  const { value, problems, current } = askForm("form", { scope }, isReady);
   if (problems && current) return h("div.refusal", {}, problemList(problems));
   if (!value) return h("p.working", {}, "Working…");
-  const isEmpty = !value.rows.length && !value.fields.some((/** @type {Field} */ f) => f.cells[0]?.text);
+  const [place, { ofMember, below }] = [inUse.findIndex((each) => each.scope === scope), outcomes(scope)];
+  const next = inUse[place + 1];
   const remove = () => edit([{ path: [scope] }]).then(() => (location.hash = "#edit"));
+  const { sketches } = remembered();
+  if (value.sketches) sketches.set(scope, value.sketches);
   return [
-    h("div.row", {}, h("h1", {}, value.title), isEmpty && !isFirst && button("Remove this section", remove)),
-    value.sketches?.length > 0 &&
-      h("div.sketches", { class: !current && "stale" }, value.sketches.map(typeset)),
-    isFirst &&
+    heading(
+      value.title,
       h(
-        "div.field",
-        { id: "job" },
-        h("div", {}, "Name of the building"),
-        h(
-          "div.entries",
-          {},
-          h(
-            "div.part",
-            {},
-            entry({ path: ["name"] }, store.state.name, { "aria-label": "Name of the building" }),
-          ),
-        ),
+        "span.links",
+        {},
+        place > 0 && button("Remove this section", remove, { class: "plain" }),
+        place > 0 && h("a", { href: link("sheet", scope) }, "Its calc sheet"),
+        next && h("a", { href: link("edit", next.scope) }, `Next: ${next.title}`),
       ),
-    h("div", { id: `form-${scope}` }, value.grid ? grid(value) : form(value.fields)),
+    ),
+    sketches.get(scope)?.length > 0 &&
+      h(
+        "div.sketches",
+        { id: "sketches", class: !(current && value.sketches) && "stale" },
+        sketches.get(scope).map(typeset),
+      ),
+    place === 0 && naming(),
+    h("div", { id: `form-${scope}` }, inputs(value, subject, ofMember)),
+    below,
   ];
 }
 
-/** The file as it would be saved. Typing is applied on leaving the box. */
-export function textView() {
-  const oninput = (/** @type {any} */ event) => {
-    memory.was ||= store.state.text;
-    memory.text = event.target.value;
+export function addView() {
+  const inUse = sectionsInUse().map(({ scope }) => scope);
+  const others = sections()
+    .filter(({ scope, title }) => !inUse.includes(scope) && matches(`${scope} ${title}`))
+    .sort((a, b) => a.title.localeCompare(b.title));
+  /** @param {import("./store.js").Section} section */
+  const offer = ({ scope, title }) => {
+    const onclick = async () => {
+      if (!(await edit([{ do: "add", path: [scope] }]))) return;
+      remembered().filter = "";
+      location.hash = link("edit", scope);
+    };
+    return h("button.offer", { type: "button", onclick }, title);
   };
-  const onchange = async () => {
-    if (await change("write", { text: memory.text, was: memory.was })) set(memory, { was: "" });
-  };
-  const value = memory.was ? memory.text : store.state.text;
-  return [
-    h(
-      "div.row",
-      {},
-      h("h1", {}, "File text"),
-      memory.was && store.problems.length > 0 && button("Discard my typing", () => set(memory, { was: "" })),
-    ),
-    h("p.quiet", {}, `${store.state.path}. What you type is applied when you leave the box.`),
-    h("textarea", {
-      id: "text",
-      "aria-label": "Text of the building file",
-      spellcheck: "false",
-      value,
-      oninput,
-      onchange,
-    }),
-  ];
+  return [heading("Add a section", filterBox("Filter the sections")), h("div.offers", {}, others.map(offer))];
 }

@@ -1,17 +1,13 @@
 /** What surrounds every view: the title bar, the list of sections, and the banners. */
 
 import { button, h, link, problemList, select } from "./dom.js";
-import { needs } from "./results.js";
-import { change, edit, set, store } from "./store.js";
+import { grouped, needs } from "./results.js";
+import { change, sectionOf, sections, set, store } from "./store.js";
 
-const TOOLS = {
-  checks: "Checks",
-  edition: "Another edition",
-  whatif: "What if",
-  audit: "Audit",
-  sheet: "Calc sheet",
-  files: "Imports and tables",
-  text: "File text",
+const PAGES = {
+  Inputs: { add: "Add a section…", files: "Imports and tables", text: "File text" },
+  Results: { checks: "Checks", sheet: "Calc sheet" },
+  Ask: { whatif: "What if", edition: "Another edition", audit: "Audit" },
 };
 const memory = { naming: false };
 
@@ -24,7 +20,7 @@ export function save() {
   }
   if (store.state.new) set(memory, { naming: true });
   else void change("save");
-  document.getElementById("file-name")?.focus();
+  if (store.state.new) setTimeout(() => /** @type {any} */ (document.getElementById("file-name"))?.select());
 }
 
 /** @param {string} units */
@@ -35,7 +31,7 @@ function setUnits(units) {
 
 export function titleBar() {
   const { state } = store;
-  const brand = h("a.brand", { href: "#start", title: "Open another building" }, "loadpath");
+  const brand = h("a.brand", { href: "#start" }, "loadpath");
   if (!state.open) return h("header.bar", {}, brand);
   const onkeydown = (/** @type {any} */ event) => {
     if (event.key === "Enter" && event.target.value.trim())
@@ -50,7 +46,7 @@ export function titleBar() {
     h("input", {
       id: "search",
       type: "search",
-      placeholder: "Symbol, label or clause",
+      placeholder: "Find a symbol, label or clause",
       "aria-label": "Search",
       onkeydown,
     }),
@@ -63,6 +59,7 @@ export function titleBar() {
       ],
       setUnits,
     ),
+    button("Open", () => (location.hash = "#start")),
     button("Undo", () => change("undo"), { disabled: !state.undo }),
     button("Redo", () => change("redo"), { disabled: !state.redo }),
     h("span", { id: "saved", role: "status" }, h("small", {}, state.file), isUnsaved ? "Not saved" : "Saved"),
@@ -70,40 +67,39 @@ export function titleBar() {
   );
 }
 
+/** The sections that the file has or that a result is waiting for, each with how many inputs it lacks. */
+export function sectionsInUse() {
+  const lacking = grouped(needs(), (need) => need.name).map(([need]) => sectionOf(need.name));
+  return sections()
+    .map((section) => ({ ...section, lacks: lacking.filter((each) => each === section).length }))
+    .filter(({ used, lacks }) => used || lacks);
+}
+
 /**
  * @param {string} view
  * @param {string} subject
  */
 export function contents(view, subject) {
-  /** @type {{scope: string, title: string, used: boolean}[]} */
-  const sections = store.state.sections;
-  const lacking = [...new Set(needs().map((need) => need.name))];
-  const count = (/** @type {string} */ scope) =>
-    lacking.filter((name) => name.split(".")[0] === scope).length;
-  const own = view === "edit" && (subject.split(".")[0] || sections.find((section) => section.used)?.scope);
-  const shown = sections.filter(({ used, scope }) => used || count(scope) || scope === own);
-  const others = sections.filter((s) => !shown.includes(s)).sort((a, b) => a.title.localeCompare(b.title));
-  const add = (/** @type {string} */ scope) => {
-    void edit([{ do: "add", path: [scope] }]);
-    location.hash = link("edit", scope);
-  };
+  const inUse = sectionsInUse();
+  const own = view === "edit" && (subject.split(".")[0] || inUse[0]?.scope);
+  const inputs = inUse.map(({ scope, title, lacks }) =>
+    h(
+      "a",
+      { id: `to-${scope}`, href: link("edit", scope), "aria-current": scope === own && "page" },
+      title,
+      lacks > 0 && h("span.tag", {}, `needs ${lacks}`),
+    ),
+  );
   return h(
     "nav",
     { "aria-label": "Sections" },
-    h("h2", {}, "Inputs"),
-    shown.map(({ scope, title }) =>
-      h(
-        "a",
-        { href: link("edit", scope), "aria-current": scope === own && "page" },
-        title,
-        count(scope) > 0 && h("span.tag", {}, `needs ${count(scope)}`),
+    Object.entries(PAGES).map(([group, pages], at) => [
+      h("h2", {}, group),
+      at === 0 && inputs,
+      Object.entries(pages).map(([name, title]) =>
+        h("a", { id: `page-${name}`, href: `#${name}`, "aria-current": name === view && "page" }, title),
       ),
-    ),
-    select("Add a section", "", [["", "Add a section…"], ...others.map((s) => [s.scope, s.title])], add),
-    h("h2", {}, "Ask"),
-    Object.entries(TOOLS).map(([name, title]) =>
-      h("a", { href: `#${name}`, "aria-current": name === view && "page" }, title),
-    ),
+    ]),
   );
 }
 
@@ -112,14 +108,22 @@ function naming() {
     event.preventDefault();
     if (await change("save", { name: event.target.elements[0].value })) set(memory, { naming: false });
   };
+  const named = store.state.name.replace(/[^\p{L}\p{N} _-]/gu, "").trim();
   return h(
     "form.banner.row",
     { id: "naming", onsubmit },
     h("label", { for: "file-name" }, "Save as a new file named"),
-    h("input", { id: "file-name", value: store.state.file }),
+    h("input", { id: "file-name", value: (store.state.new && named) || store.state.file }),
     h("button.primary", {}, "Save the file"),
     button("Cancel", () => set(memory, { naming: false })),
   );
+}
+
+/** @param {import("./engine.js").Problem} problem */
+function whereTo({ place = "", line, file, message }) {
+  if (/^(imports|tables)\b/.test(place) || file !== store.state.path) return "#files";
+  const isInForm = sectionOf(place) && message !== "unknown key";
+  return isInForm ? link("edit", place.split(".")[0]) : link("text", String(line ?? ""));
 }
 
 export function banners() {
@@ -146,7 +150,7 @@ export function banners() {
         button("Save mine over it", () => change("save", { over: true })),
         button("Save mine as a copy", () => set(memory, { naming: true })),
       ),
-    memory.naming && naming(),
+    state.open && memory.naming && naming(),
     problems.length > 0 &&
       banner(
         "refused",
@@ -158,8 +162,8 @@ export function banners() {
       banner(
         "mistakes",
         "refusal",
-        h("b", {}, "No result is current until this is mended."),
-        problemList(state.problems),
+        h("b", {}, "No result is current until this is corrected."),
+        problemList(state.problems, whereTo),
       ),
     state.remark && banner("remark", "", state.remark),
   );

@@ -1,130 +1,52 @@
-/** An entity's members as a grid, which takes a paste from a spreadsheet. */
+/** An entity's members as a grid, each with how it has come out. */
 
-import { button, h, select } from "./dom.js";
-import { control, datalist, entry, lacking } from "./fields.js";
-import { edit, fail, set, store } from "./store.js";
+import { button, h, link, raised } from "./dom.js";
+import { control, datalist, entry } from "./fields.js";
+import { headingQuestions, paste } from "./paste.js";
+import { edit } from "./store.js";
 
 /** @typedef {import("./store.js").Field} Field */
-/** @typedef {import("./store.js").Edit} Edit */
-/** @typedef {{scope: string, title: string, rows: {name: string, like: string}[], fields: Field[]}} Form */
-
-const memory = { path: "", added: new Set() };
-
-/** @param {string} words */
-const plain = (words) => words.toLowerCase().replace(/[\W_]/g, "");
-
-/**
- * The field that a pasted heading names, and any unit that it gives, as in `Elevation (m)`.
- * @param {string} heading
- * @param {Field[]} fields
- */
-function headed(heading, fields) {
-  /** @param {string} words */
-  const named = (words) =>
-    fields.find((f) => plain(f.name.split(".")[1] + f.part) === plain(words)) ??
-    fields.find((f) => plain(f.label + f.part) === plain(words));
-  const [, words, unit] = heading.match(/^(.*?)\s*[([]([^()[\]]*)[)\]]$/) ?? [];
-  const whole = named(heading);
-  return whole || !words ? { field: whole, unit: "" } : { field: named(words), unit };
-}
-
-/**
- * The edits for a block of cells pasted at a row and a column. In column 0, each row names its member.
- * @param {string} text
- * @param {Form} form
- * @param {Field[]} shown
- * @param {number} row
- * @param {number} column
- * @returns {Edit[]}
- */
-function pasted(text, form, shown, row, column) {
-  const lines = text
-    .replace(/[\r\n]+$/, "")
-    .split(/\r\n?|\n/)
-    .map((line) => line.split("\t").map((cell) => cell.trim()));
-  const headings = lines[0].slice(column ? 0 : 1);
-  /** @type {{field?: Field, unit: string}[]} */
-  let columns = headings.map((heading) => headed(heading, form.fields));
-  if (columns.some(({ field }) => field)) {
-    const unknown = headings[columns.findIndex(({ field }) => !field)];
-    if (unknown !== undefined) throw new Error(`Nothing was pasted: no input is named “${unknown}”.`);
-    lines.shift();
-  } else columns = shown.slice(Math.max(column - 1, 0)).map((field) => ({ field, unit: "" }));
-  const names = new Set();
-  return lines.flatMap((cells, at) => {
-    const name = column ? form.rows[row + at]?.name : cells.shift();
-    if (!name)
-      throw new Error("Nothing was pasted: each row needs a name. Paste the names first, or with the rows.");
-    if (names.has(name)) throw new Error(`Nothing was pasted: two rows are named “${name}”.`);
-    names.add(name);
-    const edits = cells.map((cell, across) => {
-      const { field, unit } = columns[across] ?? {};
-      if (!field)
-        throw new Error(
-          "Nothing was pasted: it has more columns than the grid. Add them, or paste their headings too.",
-        );
-      const text = unit && /^[-+\d.,\s/]+$/.test(cell) ? `${cell} ${unit}` : cell;
-      return { name: field.name, key: field.part ? [name, field.part] : [name], text };
-    });
-    return [...(column ? [] : [{ do: "add", path: [form.scope, name] }]), ...edits];
-  });
-}
+/** @typedef {import("./dom.js").Child} Child */
 
 /** Enter and the arrows move up and down a column. @param {any} event */
 function onkeydown(event) {
-  const cell = event.target.closest("td, th");
-  const isDown =
-    (event.key === "Enter" && !event.shiftKey) || (event.key === "ArrowDown" && !event.target.list);
-  const isUp = (event.key === "Enter" && event.shiftKey) || (event.key === "ArrowUp" && !event.target.list);
-  if (!(isDown || isUp) || event.target.tagName !== "INPUT") return;
-  const next = cell.parentElement[isDown ? "nextElementSibling" : "previousElementSibling"];
-  next?.cells[cell.cellIndex]?.querySelector("input")?.select();
-  next?.cells[cell.cellIndex]?.querySelector("input")?.focus();
+  const { key, shiftKey, target } = event;
+  const isEnter = key === "Enter";
+  if (target.tagName !== "INPUT" || !(isEnter || (/^Arrow(Up|Down)/.test(key) && !target.list))) return;
+  const cell = target.closest("td, th");
+  const isUp = isEnter ? shiftKey : key === "ArrowUp";
+  const row = cell.parentElement[isUp ? "previousElementSibling" : "nextElementSibling"];
+  const next = row?.cells[cell.cellIndex]?.querySelector("input");
+  if (!next) return;
+  event.preventDefault();
+  next.focus();
+  next.select();
 }
 
 /** @param {Field} field */
 const heading = (field) =>
   h(
     "th",
-    { scope: "col", title: field.clause },
-    field.label,
-    field.part && h("i", {}, ` ${field.part}`),
+    { scope: "col", title: [field.label, field.clause].filter(Boolean).join(" · ") },
     h(
-      "small",
-      {},
-      h("code", {}, field.name.split(".")[1]),
-      ` ${field.unit}`,
-      field.overrides && ", overrides its rule",
+      "a",
+      { href: link("value", field.name), tabindex: -1, class: field.label.length > 30 && "wordy" },
+      field.label,
+      field.part && h("i", {}, ` ${field.part}`),
     ),
+    h("small", {}, h("code", {}, field.name.split(".")[1]), ` ${raised(field.unit)}`),
+    field.overrides && h("small", {}, "overrides its rule"),
     datalist(field),
   );
 
-/** @param {Form} form */
-export function grid(form) {
-  const { scope, rows, fields } = form;
-  const lacks = lacking();
-  if (memory.path !== store.state.path) Object.assign(memory, { path: store.state.path, added: new Set() });
-  for (const field of fields)
-    if (field.cells.some((cell) => cell.text || cell.inherited || lacks(field, cell)))
-      memory.added.add(field.name);
-  const wanted = fields.filter((field) => memory.added.has(field.name));
-  const shown = wanted.length ? wanted : fields.filter((field) => !field.default).slice(0, 3);
-  const others = new Map(
-    fields.filter((field) => !shown.includes(field)).map((field) => [field.name, field.label]),
-  );
-
-  /** @param {any} event */
-  function onpaste(event) {
-    const [text, cell] = [event.clipboardData.getData("text/plain"), event.target.closest("td, th")];
-    if (!/[\t\n]/.test(text.trimEnd())) return;
-    event.preventDefault();
-    try {
-      const edits = pasted(text, form, shown, cell.parentElement.sectionRowIndex, cell.cellIndex);
-      if (edits.length) void edit(edits);
-    } catch (failure) {
-      fail(failure);
-    }
-  }
+/**
+ * @param {import("./store.js").Form} form
+ * @param {Field[]} shown
+ * @param {ReturnType<import("./fields.js").lacking>} lacks
+ * @param {((member: string) => Child) | false} outcome
+ */
+export function grid(form, shown, lacks, outcome) {
+  const { scope, rows } = form;
 
   /** @param {any} event */
   function add(event) {
@@ -133,77 +55,61 @@ export function grid(form) {
     if (name) void edit([{ do: "add", path: [scope, name] }]);
   }
 
-  const body = rows.map(({ name, like }, at) =>
-    h(
+  const body = rows.map(({ name, like, own }, at) => {
+    const path = [scope, name];
+    const naming = { "aria-label": `Name of ${name}`, size: name.length, readonly: !own };
+    const likeness = { "aria-label": `${name} is like`, list: "rows", size: like.length || 2 };
+    const remove = button("×", () => edit([{ path }]), {
+      "aria-label": `Remove ${name}`,
+      title: "Remove this row",
+      disabled: !own,
+    });
+    return h(
       "tr",
       { id: `row-${name}` },
-      h(
-        "th",
-        { scope: "row" },
-        entry({ do: "rename", path: [scope, name] }, name, { "aria-label": `Name of ${name}` }),
-      ),
-      shown.map((field) =>
-        h("td", {}, control(field, field.cells[at], { needed: lacks(field, field.cells[at]), inGrid: true })),
-      ),
-      h(
-        "td.like",
-        {},
-        entry(
-          { path: [scope, name, "like"] },
-          like,
-          { "aria-label": `${name} is like` },
-          { place: `${scope}.${name}.like` },
-        ),
-      ),
-      h(
-        "td.remove",
-        {},
-        button("×", () => edit([{ path: [scope, name] }]), { "aria-label": `Remove ${name}` }),
-      ),
-    ),
-  );
+      h("th", { scope: "row" }, entry({ do: "rename", path }, name, naming)),
+      shown.map((field) => {
+        const cell = field.cells[at];
+        return h(
+          "td",
+          { id: `cell-${cell.address}` },
+          control(field, cell, { needed: lacks(field, cell), inGrid: true }),
+        );
+      }),
+      h("td", {}, entry({ path: [...path, "like"] }, like, likeness, { place: `${scope}.${name}.like` })),
+      h("td.outcome", {}, h("div", {}, outcome && outcome(name), remove)),
+    );
+  });
   const adder = h("input", {
     id: "new-row",
     placeholder: "Add a row",
     "aria-label": "Name of a new row",
+    size: 7,
     onchange: add,
   });
-  const addColumn = (/** @type {string} */ name) => {
-    for (const each of [...shown.map((field) => field.name), name]) memory.added.add(each);
-    set(memory, {});
-  };
+  const headings = [
+    h("th", { scope: "col" }, "Name"),
+    shown.map(heading),
+    h("th", { scope: "col", title: "Another row, whose values fill this one’s blanks" }, "Like"),
+    h("th.outcome", { scope: "col" }, outcome && "Result"),
+  ];
+  const hint = h("td.quiet", { colspan: shown.length + 2 }, "Type a name, or paste rows from Excel here.");
   return [
+    headingQuestions(form),
     h(
       "div.scroller",
-      {},
+      { id: "grid" },
       h(
         "table.grid",
-        { onpaste, onkeydown },
-        h(
-          "thead",
-          {},
-          h(
-            "tr",
-            {},
-            h("th", {}, "Name"),
-            shown.map(heading),
-            h("th", {}, "Like", h("small", {}, "another row")),
-            h("td"),
-          ),
-        ),
-        h(
-          "tbody",
-          {},
-          body,
-          h("tr", { id: "last-row" }, h("th", {}, adder), h("td", { colspan: shown.length + 2 })),
-        ),
+        { onpaste: (/** @type {Event} */ event) => paste(event, form, shown), onkeydown },
+        h("thead", {}, h("tr", {}, headings)),
+        h("tbody", {}, body, h("tr", { id: "last-row" }, h("th", {}, adder), hint)),
       ),
-    ),
-    h(
-      "div.row",
-      {},
-      select("Add a column", "", [["", "Add a column…"], ...others], addColumn),
-      h("p.quiet", {}, "Paste rows from Excel, names first. Gray values are inherited or defaults."),
+      h(
+        "datalist",
+        { id: "rows" },
+        rows.map(({ name }) => h("option", { value: name })),
+      ),
     ),
   ];
 }

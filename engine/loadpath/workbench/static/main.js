@@ -1,14 +1,17 @@
 /** The page: which view the address asks for, the keys, and watching the file. */
 
 import { auditView } from "./audit.js";
-import { h, patch, problemList } from "./dom.js";
+import { checksView } from "./checks.js";
+import { h, problemList, show } from "./dom.js";
 import { call } from "./engine.js";
-import { filesView, receive, startView } from "./files.js";
-import { editView, textView } from "./forms.js";
+import { filesView, receive } from "./files.js";
+import { addView, editView } from "./forms.js";
 import { banners, contents, save, titleBar } from "./frame.js";
-import { checksView, results } from "./results.js";
+import { results } from "./results.js";
 import { editionView, sheetView } from "./sheets.js";
+import { startView } from "./start.js";
 import { change, fail, look, set, store } from "./store.js";
+import { textView } from "./text.js";
 import { whatIfView } from "./whatif.js";
 import { searchView, valueView } from "./why.js";
 
@@ -16,6 +19,7 @@ import { searchView, valueView } from "./why.js";
 const VIEWS = new Map(
   Object.entries({
     edit: editView,
+    add: addView,
     value: valueView,
     search: searchView,
     checks: checksView,
@@ -28,6 +32,7 @@ const VIEWS = new Map(
   }),
 );
 const page = /** @type {HTMLElement} */ (document.getElementById("page"));
+/** `sought` selects what an address points at, until that has been drawn. */
 let [isDue, sought] = [false, ""];
 
 function route() {
@@ -65,12 +70,13 @@ function content() {
 
 function draw() {
   isDue = false;
-  patch(page, h("div", {}, content()));
+  show(page, content());
   document.title = [store.state?.name, "loadpath"].filter(Boolean).join(" · ");
-  const field = sought && page.querySelector(`[data-address^="${CSS.escape(sought)}"].needed`);
-  if (field instanceof HTMLElement) {
+  const found = sought && (page.querySelector(`${sought}.needed`) ?? page.querySelector(sought));
+  if (found instanceof HTMLElement) {
     sought = "";
-    field.focus();
+    found.scrollIntoView({ block: "center" });
+    found.focus();
   }
 }
 
@@ -81,9 +87,13 @@ store.render = () => {
 
 async function arrive() {
   const [view, subject] = route();
-  sought = view === "edit" && subject.includes(".") ? subject : "";
-  draw();
+  const name = CSS.escape(subject);
+  const field = subject.includes(".")
+    ? `:is([data-address="${name}"], [data-address^="${name}["])`
+    : "[aria-invalid]";
+  sought = { edit: `#view-edit ${field}`, text: `[data-line="${name}"]` }[view] ?? "";
   page.querySelector("main")?.scrollTo(0, 0);
+  draw();
   if (!page.querySelector("main")?.contains(document.activeElement)) page.querySelector("main")?.focus();
   if (view === "start") await listChoices();
 }
@@ -93,17 +103,19 @@ async function listChoices() {
 }
 
 addEventListener("hashchange", arrive);
+addEventListener("input", () => (sought = ""));
 addEventListener("keydown", (event) => {
-  const [key, isTyping] = [
-    event.key.toLowerCase(),
-    event.target instanceof Element && event.target.matches("input, textarea"),
-  ];
+  const key = event.key.toLowerCase();
+  const field = event.target instanceof HTMLInputElement ? event.target : null;
+  const isInBox = Boolean(field) || event.target instanceof HTMLTextAreaElement;
+  const isTyping = field ? field.value !== field.defaultValue : isInBox;
   const isCommand = event.ctrlKey || event.metaKey;
   if (!store.state?.open) return;
   if (isCommand && key === "s") save();
   else if (isCommand && !isTyping && "zy".includes(key))
     void change(key === "y" || event.shiftKey ? "redo" : "undo");
-  else if (key === "/" && !isTyping) document.getElementById("search")?.focus();
+  else if (key === "escape" && field && isTyping) field.value = field.defaultValue;
+  else if (key === "/" && !isInBox) document.getElementById("search")?.focus();
   else return;
   event.preventDefault();
 });

@@ -1,13 +1,15 @@
 /** The results beside every view: headlines first, then the checks, then what is said of them. */
 
 import { h, link, problemList, spaced, tag } from "./dom.js";
-import { ask, stamp, store } from "./store.js";
+import { ask, perBuilding, sectionOf, stamp, store } from "./store.js";
 
 /** @typedef {import("./store.js").Result} Result */
 /** @typedef {import("./store.js").Need} Need */
+/** @typedef {import("./store.js").Answer} Answer */
 
 /** What each result read before this edit, and reads since. */
-const seen = { stamp: "", basis: "", before: new Map(), now: new Map() };
+const sightings = perBuilding(() => ({ stamp: "", units: "", before: new Map(), now: new Map() }));
+const MOST_NEEDS = 6;
 
 /** Each stage waits for the one before, so that the quick ones have the engine to themselves. */
 export function stages() {
@@ -34,8 +36,9 @@ export function needs() {
  */
 export function was(result, current) {
   if (!current || result.status === "pending") return "";
-  const basis = `${store.state.path} ${store.units}`;
-  if (seen.basis !== basis) Object.assign(seen, { basis, before: new Map(), now: new Map() });
+  const seen = sightings();
+  if (seen.units !== store.units)
+    Object.assign(seen, { units: store.units, before: new Map(), now: new Map() });
   if (seen.stamp !== stamp()) Object.assign(seen, { stamp: stamp(), before: new Map(seen.now) });
   const [before, now] = [seen.before.get(result.name), result.text || spaced(result.status)];
   seen.now.set(result.name, now);
@@ -53,29 +56,88 @@ export function figure(result) {
 export const titled = (result) => [result.label, result.case && h("i", {}, ` ${spaced(result.case)}`)];
 
 /**
+ * @template T
+ * @param {T[]} items
+ * @param {(item: T) => string} keyOf
+ */
+export function grouped(items, keyOf) {
+  /** @type {Map<string, T[]>} */
+  const groups = new Map();
+  for (const item of items) groups.get(keyOf(item))?.push(item) ?? groups.set(keyOf(item), [item]);
+  return [...groups.values()];
+}
+
+/**
+ * A message, in which each quantity's name leads to its page.
+ * @param {string} text
+ * @param {string} scope of a name that stands without one, as in `state name = 1`
+ */
+export const linked = (text, scope = "") =>
+  text.split(/\b([a-z_]+\.[A-Za-z]\w*(?:\[[^\]]*\])?|(?<=state )\w+(?= =))/).map((piece, at) => {
+    const href = piece.includes(".") ? link("value", piece) : link("edit", `${scope}.${piece}`);
+    return at % 2 && sectionOf(piece.includes(".") ? piece : scope) ? h("a", { href }, piece) : piece;
+  });
+
+/** @param {string[]} warnings */
+export const cautions = (warnings) => warnings.map((text) => h("p.caution", {}, "Warning: ", linked(text)));
+
+/**
+ * Those of the building's warnings that pass a test.
+ * @param {(text: string) => boolean} test
+ */
+export function warned(test) {
+  const { value, current } = stages().notices;
+  return h("div", { class: !current && "stale" }, cautions(value?.warnings.filter(test) ?? []));
+}
+
+/**
+ * A result that leads to its step, and is marked if the last edit moved it.
+ * @param {Result} result
+ * @param {boolean} current
+ * @param {import("./dom.js").Child} words
+ */
+export function resultLink(result, current, words) {
+  const before = was(result, current);
+  return h(
+    "a.result",
+    {
+      href: link("value", result.name),
+      title: result.label,
+      "data-name": result.name,
+      class: before && "moved",
+    },
+    h("span", {}, words),
+    h("span.figure", {}, figure(result)),
+    before && h("small", {}, `was ${before}`),
+  );
+}
+
+/**
  * @param {Result[]} results
  * @param {boolean} current
  */
 function headlineRows(results, current) {
-  return results.map((result, at) => {
-    const [before, above] = [was(result, current), results[at - 1]];
-    const isRepeat = above?.label === result.label && above.group === result.group;
-    return [
-      above?.group !== result.group && h("h3", {}, result.group),
-      result.case && !isRepeat && h("p", {}, result.label),
-      h(
-        "a.result",
-        { href: link("value", result.name), "data-name": result.name, class: before && "moved" },
-        h("span", {}, result.case ? h("i", {}, spaced(result.case)) : result.label),
-        h("span.figure", {}, figure(result), before && h("small", {}, `was ${before}`)),
-      ),
-    ];
-  });
+  /** @param {Result[]} cases */
+  const rows = (cases) =>
+    cases[0].case
+      ? [
+          h("p", {}, cases[0].label),
+          h(
+            "div.cases",
+            { class: cases.length === 2 && cases.every((each) => each.case.length < 3) && "pair" },
+            cases.map((each) => resultLink(each, current, h("i", {}, spaced(each.case)))),
+          ),
+        ]
+      : resultLink(cases[0], current, cases[0].label);
+  return grouped(results, (each) => each.group).map((group) => [
+    h("h3", {}, group[0].group),
+    grouped(group, (each) => each.symbol).map(rows),
+  ]);
 }
 
 /**
  * @param {string} title
- * @param {{current: boolean, problems?: any}} answer
+ * @param {Answer} answer
  * @param {import("./dom.js").Child[]} content
  */
 function part(title, answer, ...content) {
@@ -83,25 +145,23 @@ function part(title, answer, ...content) {
   const isCurrent = answer.current && !isStuck;
   return h(
     "section",
-    { id: title.toLowerCase(), class: !isCurrent && "stale", "aria-busy": String(!isCurrent) },
+    {
+      id: title.toLowerCase().replace(" ", "-"),
+      class: !isCurrent && "stale",
+      "aria-busy": String(!isCurrent),
+    },
     h("h2", {}, title, !isCurrent && h("small", {}, isStuck ? "not current" : "working…")),
     answer.problems ? problemList(answer.problems) : content,
   );
 }
 
-function needed() {
-  const distinct = [...new Map(needs().map((need) => [need.name, need])).values()];
-  const links = distinct.map((need) => h("a", { href: link("edit", need.name) }, need.label));
-  return (
-    links.length > 0 &&
-    h(
-      "section",
-      { id: "needs" },
-      h("h2", {}, "Still needed"),
-      links.slice(0, 6),
-      links.length > 6 && h("p.quiet", {}, `and ${links.length - 6} more`),
-    )
+/** @param {Answer} answer */
+function needed(answer) {
+  const links = grouped(needs(), (need) => need.name).map(([{ name, label }]) =>
+    h("a", { href: link("edit", name) }, label, " ", h("small", {}, sectionOf(name)?.title)),
   );
+  const more = links.length > MOST_NEEDS && h("p.quiet", {}, `and ${links.length - MOST_NEEDS} more`);
+  return links.length > 0 && part("Still needed", answer, links.slice(0, MOST_NEEDS), more);
 }
 
 /**
@@ -109,10 +169,7 @@ function needed() {
  * @param {string[]} lines
  */
 function notes(title, lines = []) {
-  const items = lines.map((line) => {
-    const [name] = line.match(/^\w+\.\w+/) ?? [""];
-    return h("li", {}, name && h("a", { href: link("value", name) }, name), line.slice(name.length));
-  });
+  const items = lines.map((line) => h("li", {}, linked(line)));
   return (
     lines.length > 0 &&
     h("details", { id: title }, h("summary", {}, `${title} (${lines.length})`), h("ul", {}, items))
@@ -127,7 +184,7 @@ export function results() {
   return h(
     "aside",
     { "aria-label": "Results" },
-    needed(),
+    needed(headlines),
     part(
       "Checks",
       checks,
@@ -151,41 +208,9 @@ export function results() {
   );
 }
 
-export function checksView() {
-  const { checks } = stages();
-  const rows = checks.value?.checks.map((/** @type {Result & {message: string, ratio: number}} */ check) => {
-    const before = was(check, checks.current);
-    return h(
-      "tr",
-      { class: before && "moved" },
-      h(
-        "td",
-        {},
-        h("a", { href: link("value", check.name) }, titled(check)),
-        h("small", {}, check.message || check.group),
-      ),
-      h(
-        "td",
-        {},
-        check.ratio !== null &&
-          h("meter", { value: check.ratio, class: check.status, "aria-label": "Ratio" }),
-      ),
-      h("td.n", {}, check.text, before && h("small", {}, `was ${before}`)),
-      h("td", {}, tag(check.status)),
-    );
-  });
-  const headings = ["Check", "Demand over capacity", "Ratio", "Status"].map((words) => h("th", {}, words));
-  return [
-    h("h1", {}, "Checks"),
-    answered(checks, () =>
-      rows.length ? h("table.list", {}, h("tr", {}, headings), rows) : "No check applies.",
-    ),
-  ];
-}
-
 /**
  * An answer in a view: grayed and labeled while it is not current.
- * @param {{value: any, problems?: any, current: boolean}} answer
+ * @param {Answer} answer
  * @param {(value: any) => import("./dom.js").Child} shown
  */
 export function answered(answer, shown) {

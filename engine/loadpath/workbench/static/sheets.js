@@ -1,14 +1,13 @@
 /** Whole documents: the calculation, and the comparison of two editions. Each can be downloaded. */
 
-import { button, h, labeled, link, select, typeset } from "./dom.js";
+import { button, h, heading, link, select, typeset } from "./dom.js";
 import { call } from "./engine.js";
-import { byQuantity, line, typed } from "./fields.js";
-import { answered } from "./results.js";
-import { ask, change, fail, set, store } from "./store.js";
+import { askForm, line } from "./fields.js";
+import { answered, grouped } from "./results.js";
+import { ask, change, fail, sectionOf, set, store } from "./store.js";
 
 const memory = { paper: "letter", writing: "" };
-/** @type {Record<string, string>} */
-const FORMAT_NAMES = { ".docx": "Word", ".xlsx": "Excel", ".md": "Markdown" };
+const FORMAT_NAMES = { ".docx": "Word", ".md": "Markdown" };
 
 /**
  * @param {string} suffix
@@ -32,12 +31,16 @@ async function download(suffix, which) {
 /**
  * A document, under a button for each format.
  * @param {object} which
+ * @param {string} workbook what it is as a workbook, if it can be one
  */
-export function sheet(which) {
+export function sheet(which, workbook) {
   const { formats, papers } = store.choices;
-  const buttons = formats.map((/** @type {string} */ suffix) =>
+  /** @type {Record<string, string>} */
+  const names = { ...FORMAT_NAMES, ".xlsx": workbook };
+  const offered = formats.filter((/** @type {string} */ suffix) => names[suffix] !== "");
+  const buttons = offered.map((/** @type {string} */ suffix) =>
     button(
-      memory.writing === suffix ? "Writing…" : (FORMAT_NAMES[suffix] ?? suffix.slice(1).toUpperCase()),
+      memory.writing === suffix ? "Writing…" : (names[suffix] ?? suffix.slice(1).toUpperCase()),
       () => download(suffix, which),
       { disabled: Boolean(memory.writing || store.changing) },
     ),
@@ -53,7 +56,7 @@ export function sheet(which) {
       buttons,
       select("Paper", memory.paper, sizes, (paper) => set(memory, { paper })),
     ),
-    answered(ask("sheet", which), (html) => h("div.paper", {}, typeset(html))),
+    answered(ask("sheet", which), ({ html }) => h("div.paper", {}, typeset(html))),
   );
 }
 
@@ -61,23 +64,22 @@ export function sheet(which) {
 export function sheetView(topic) {
   const topics = (ask("topics").value ?? []).map((/** @type {any} */ each) => [each.name, each.title]);
   const chosen = (/** @type {string} */ name) => (location.hash = link("sheet", name));
+  const parts = new Map([["", "The whole building"], ...topics]);
+  if (!parts.has(topic))
+    parts.set(topic, sectionOf(topic)?.scope === topic ? sectionOf(topic)?.title : topic);
   return [
-    h(
-      "div.row",
-      {},
-      h("h1", {}, "Calc sheet"),
-      select("Part", topic, [["", "The whole building"], ...topics], chosen),
-    ),
-    sheet({ topic }),
+    heading("Calc sheet", select("Part", topic, /** @type {string[][]} */ ([...parts]), chosen)),
+    sheet({ topic }, "Excel"),
   ];
 }
 
 /** @param {string} code */
 function comparison(code) {
-  const asked = ask("questions", { code });
-  if (asked.current) typed.clear();
-  const fields = byQuantity(asked.value ?? []);
-  const adopt = async () => (await change("adopt", { code })) && (location.hash = "#edit");
+  const asked = askForm("questions", { code });
+  const fields = grouped(
+    /** @type {import("./store.js").Field[]} */ (asked.value ?? []),
+    (each) => each.name,
+  );
   return [
     fields.length > 0 &&
       h(
@@ -89,26 +91,27 @@ function comparison(code) {
           {},
           "Map values are never carried from one edition to another. These are kept in the file, for this one alone.",
         ),
-        fields.map((each) => line(each, code)),
+        fields.map((each) => line(each, () => undefined, { code })),
       ),
-    h("p.row", {}, button("Make this the building’s code", adopt)),
-    asked.value || asked.problems ? sheet({ code }) : h("p.working", {}, "Reading that edition…"),
+    asked.value || asked.problems ? sheet({ code }, "") : h("p.working", {}, "Reading that edition…"),
   ];
 }
 
 /** @param {string} code */
 export function editionView(code) {
-  const codes = store.choices.codes.map((/** @type {any} */ each) => [each.name, each.title]);
+  const codes = store.choices.codes
+    .filter((/** @type {any} */ each) => each.name === code || !store.state.codes.includes(each.title))
+    .map((/** @type {any} */ each) => [each.name, each.title]);
+  const adopt = async () => (await change("adopt", { code })) && (location.hash = "#edit");
   const chosen = (/** @type {string} */ name) => (location.hash = link("edition", name));
   return [
-    h("h1", {}, "Another edition"),
+    heading("Another edition"),
     h(
       "div.row",
       {},
-      labeled(
-        `Compare ${store.state.codes.join(", ")} with`,
-        select("Edition", code, [["", "Choose…"], ...codes], chosen),
-      ),
+      h("span", {}, "Compare the building’s code with"),
+      select("Edition", code, [["", "Choose…"], ...codes], chosen),
+      code && button("Make this the building’s code", adopt, { class: "end" }),
     ),
     code
       ? comparison(code)

@@ -3,13 +3,17 @@
 import { call, problemsOf, Refusal, Unreachable } from "./engine.js";
 
 /** @typedef {import("./engine.js").Problem} Problem */
-/** @typedef {{name: string, label: string, case: string, group: string, text: string, status: string, check: boolean}} Result */
+/** @typedef {{scope: string, title: string, grid: boolean, used: boolean}} Section */
+/** @typedef {{name: string, label: string, symbol: string, case: string, group: string, text: string, status: string, check: boolean}} Result */
+/** @typedef {Result & {owner: string[], message: string, ratio: number | null}} Check */
 /** @typedef {{name: string, key: string[], label: string, remark: string}} Need */
-/** @typedef {{key: string[], address: string, under: string, place: string, text: string, inherited: string}} Cell */
-/** @typedef {{name: string, part: string, label: string, unit: string, clause: string, choices: string[], closed: boolean, default: string, range: string, overrides: boolean, needed?: boolean, cells: Cell[]}} Field */
+/** @typedef {{key: string[], address: string, under: string, place: string, text: string, inherited: string, origin: string, worked: string}} Cell */
+/** @typedef {{name: string, part: string, splits: string[], label: string, unit: string, clause: string, choices: string[][], closed: boolean, default: string, range: string, overrides: boolean, needed?: boolean, cells: Cell[]}} Field */
+/** @typedef {{scope: string, title: string, rows: {name: string, like: string, own: boolean}[], fields: Field[]}} Form */
 /** @typedef {{name?: string, key?: string[], under?: string, path?: string[], do?: string, text?: string}} Edit */
 /** @typedef {{edits: Edit[], path: string, units: string, code: string}} Batch */
 /** @typedef {{value?: any, problems?: Problem[], stamp?: string, busy?: boolean}} Held */
+/** @typedef {{value: any, problems?: Problem[], current: boolean}} Answer */
 
 const UNSENT = "loadpath unsent edits";
 
@@ -36,6 +40,9 @@ const answers = new Map();
 let queue = Promise.resolve(true);
 
 export const stamp = () => `${store.state.revision} ${store.units}`;
+export const sections = () => /** @type {Section[]} */ (store.state.sections);
+/** @param {string} name of a section, or of one of its quantities */
+export const sectionOf = (name) => sections().find(({ scope }) => scope === name.split(".")[0]);
 const isSettled = () => !store.changing && !store.offline;
 
 /**
@@ -43,6 +50,7 @@ const isSettled = () => !store.changing && !store.offline;
  * @param {string} name
  * @param {object} given
  * @param {boolean} ready false to wait, as a slow question does for the quick ones
+ * @returns {Answer}
  */
 export function ask(name, given = {}, ready = true) {
   const key = JSON.stringify([name, given]);
@@ -77,7 +85,7 @@ async function refresh(held, name, given) {
 
 /** @param {any} state */
 function take(state) {
-  if (state.path !== store.state?.path) {
+  if (state.opening !== store.state?.opening) {
     answers.clear();
     store.refused.clear();
   }
@@ -157,6 +165,19 @@ export async function look() {
   take(state);
   if (waiting()) await inTurn(send);
   else if (before !== JSON.stringify([state, false])) store.render();
+}
+
+/**
+ * What a view remembers of the open building. It starts afresh when another is opened.
+ * @template T
+ * @param {() => T} fresh
+ */
+export function perBuilding(fresh) {
+  let [opening, memory] = [0, fresh()];
+  return () => {
+    if (opening !== store.state.opening) [opening, memory] = [store.state.opening, fresh()];
+    return memory;
+  };
 }
 
 /**

@@ -1,13 +1,16 @@
 /** One result against one input, and the input's value for a target. */
 
-import { button, h, labeled, link, select, typeset } from "./dom.js";
+import { button, h, heading, labeled, link, raised, select, tableRow, typeset } from "./dom.js";
 import { answered, stages } from "./results.js";
 import { ask, edit, set, store } from "./store.js";
 
 const memory = { subject: "", name: "", low: "", high: "", target: "" };
 
 /** @param {any} each */
-const option = (each) => [each.name, [each.label, each.case].filter(Boolean).join(", ")];
+const option = (each) => [each.name, `${each.group}: ${[each.label, each.case].filter(Boolean).join(", ")}`];
+
+/** @type {(words: string, unit: string) => string} */
+const withUnit = (words, unit) => (unit ? `${words} (${raised(unit)})` : words);
 
 /**
  * @param {string} words
@@ -22,14 +25,8 @@ function box(words, key, otherwise) {
 
 /** @param {any} varied */
 function plot(varied) {
-  const headings = [...varied.titles, "Remark"].map((words, at) => h(at < 2 ? "th.n" : "th", {}, words));
-  const rows = varied.rows.map((/** @type {string[]} */ row) =>
-    h(
-      "tr",
-      {},
-      row.map((text, at) => h(at < 2 ? "td.n" : "td", {}, text)),
-    ),
-  );
+  const headings = tableRow([...varied.titles, "Remark"], ["th.n", "th.n", "th"]);
+  const rows = varied.rows.map((/** @type {string[]} */ row) => tableRow(row, ["td.n", "td.n", "td.quiet"]));
   const hasRemarks = varied.rows.some((/** @type {string[]} */ row) => row[2]);
   return [
     h("div.paper", {}, typeset(varied.html)),
@@ -37,16 +34,16 @@ function plot(varied) {
       "details.more",
       { open: hasRemarks },
       h("summary", {}, "As a table"),
-      h("table.list", {}, h("tr", {}, headings), rows),
+      h("table.list", {}, headings, rows),
     ),
   ];
 }
 
 /**
  * @param {string} result
- * @param {any[]} levers
+ * @param {{levers: any[], unit: string}} answer
  */
-function varying(result, levers) {
+function varying(result, { levers, unit: resultUnit }) {
   const lever = levers.find((each) => each.name === memory.name) ?? levers[0];
   const { name, unit } = lever;
   const [low, high] = [Number(memory.low || lever.low), Number(memory.high || lever.high)];
@@ -54,13 +51,7 @@ function varying(result, levers) {
     h(
       "div.row",
       { id: "solution" },
-      h(
-        "p",
-        {},
-        `${option(lever)[1]} of `,
-        h("b", {}, found.text),
-        ` gives ${found.gives}. ${found.message}`,
-      ),
+      h("p", {}, `${lever.label} of `, h("b", {}, found.text), ` gives ${found.gives}. ${found.message}`),
       button("Use this value", () => edit([found.edit])),
     );
   return h(
@@ -73,9 +64,9 @@ function varying(result, levers) {
         "Vary",
         select("Vary", name, levers.map(option), (name) => set(memory, { name, low: "", high: "" })),
       ),
-      box(unit ? `From (${unit})` : "From", "low", lever.low),
+      box(withUnit("From", unit), "low", lever.low),
       box("To", "high", lever.high),
-      box("Solve for a result of", "target", ""),
+      box(withUnit("Solve for", resultUnit), "target", ""),
     ),
     h("div", {}, memory.target && answered(ask("solve", { name, result, target: memory.target }), solved)),
     h("div", { id: "plot" }, answered(ask("vary", { name, result, low, high }), plot)),
@@ -92,11 +83,11 @@ export function whatIfView(result) {
     [result, result],
     ["", "Choose…"],
   ]);
-  for (const each of every) options.set(each.name, `${each.group}: ${option(each)[1]}`);
+  for (const each of every.filter(({ text }) => /\d/.test(text))) options.set(each.name, option(each)[1]);
   const chosen = (/** @type {string} */ name) => (location.hash = link("whatif", name));
   const levers = result ? ask("levers", { result }) : null;
   return [
-    h("h1", {}, "What if"),
+    heading("What if"),
     h("div.row", {}, labeled("Result", select("Result", result, [...options], chosen))),
     !levers
       ? h(
@@ -104,7 +95,7 @@ export function whatIfView(result) {
           {},
           "Plot a result against any input that it rests on, and solve for a target. The building is not changed.",
         )
-      : levers.value?.length
+      : levers.value?.levers.length
         ? varying(result, levers.value)
         : answered(levers, () => "It rests on no stated number."),
   ];

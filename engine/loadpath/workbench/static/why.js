@@ -1,14 +1,16 @@
 /** Why a value is what it is: its step, its neighbors, its rule, and a way to override it. */
 
-import { button, h, link, tag, typeset } from "./dom.js";
-import { control, datalist, typed } from "./fields.js";
-import { answered, figure, titled } from "./results.js";
+import { button, h, heading, link, tableRow, tag, typeset } from "./dom.js";
+import { askForm, control, datalist, unitOf } from "./fields.js";
+import { answered, cautions, figure, titled } from "./results.js";
 import { ask, edit, set } from "./store.js";
 
 /** @typedef {import("./store.js").Result} Result */
 
-const MOST_NODES = 8;
+const MOST_NODES = 7;
 const NODE_HEIGHT = 48;
+/** @type {Record<string, string>} */
+const KINDS = { given: "overridden", input: "input", default: "default", assumed: "assumed" };
 const memory = { opened: "", ruleShown: false };
 
 /**
@@ -30,30 +32,32 @@ function edges(count, rows, inward) {
 /** @param {any} step */
 function graph(step) {
   const isOpen = memory.opened === step.name;
-  /** @param {Result[]} nodes */
-  const column = (nodes) => {
-    const shown = isOpen || nodes.length <= MOST_NODES ? nodes : nodes.slice(0, MOST_NODES - 1);
-    const links = shown.map((node) =>
-      h(
-        "a.node",
-        { href: link("value", node.name), title: `${node.label}: ${node.name}` },
-        h("span", {}, titled(node)),
-        h("small", {}, node.status ? figure(node) : node.group),
-      ),
+  /** @param {Result} node */
+  const box = (node) =>
+    h(
+      "a.node",
+      { href: link("value", node.name), title: `${node.label}: ${node.name}` },
+      h("span", {}, titled(node)),
+      h("small", {}, node.status ? figure(node) : node.group),
     );
-    const more = () =>
-      button(`${nodes.length - shown.length} more`, () => set(memory, { opened: step.name }), {
-        class: "node",
-      });
-    return shown === nodes ? links : [...links, more()];
+  /**
+   * @param {Result[]} nodes
+   * @param {Result[]} others those that the rules allow, and that this building has not called for
+   */
+  const column = (nodes, others) => {
+    const shown = isOpen ? [...nodes, ...others] : nodes.slice(0, MOST_NODES);
+    const left = nodes.length + others.length - shown.length;
+    const words = nodes.length > shown.length ? `${left} more` : `${left} that may in other cases`;
+    const more = button(words, () => set(memory, { opened: step.name }), { class: "node" });
+    return [...shown.map(box), ...(left ? [more] : [])];
   };
-  const [uses, feeds] = [column(step.uses), column(step.feeds)];
+  const [uses, feeds] = [column(step.uses, []), column(step.feeds, step.others)];
   const rows = Math.max(uses.length, feeds.length, 1);
   return h(
     "div.graph",
     {},
-    h("h2", {}, "Rests on"),
-    h("h2.right", {}, "May feed"),
+    h("h2", {}, uses.length > 0 && "Rests on"),
+    h("h2.right", {}, feeds.length > 0 && "Feeds"),
     h("div", { id: "uses" }, uses),
     edges(uses.length, rows, true),
     h("div", {}, h("div.node.own", {}, h("span", {}, step.label), h("small", {}, figure(step)))),
@@ -72,7 +76,7 @@ function stating({ field, check }) {
     {},
     h("span", {}, words),
     h("div.part", {}, control(field, cell), datalist(field)),
-    h("span.unit", {}, field.unit),
+    unitOf(field),
     cell.text && field.overrides && button("Take back", takeBack),
   );
 }
@@ -91,12 +95,7 @@ function rule(name) {
 /** @param {any} step */
 function values(step) {
   const rows = step.values.map((/** @type {Result} */ each) =>
-    h(
-      "tr",
-      {},
-      h("td", {}, h("a", { href: link("value", each.name) }, each.case)),
-      h("td.n", {}, figure(each)),
-    ),
+    tableRow([h("a", { href: link("value", each.name) }, each.case), figure(each)], ["td", "td.n"]),
   );
   return [
     h("table.list", {}, rows),
@@ -106,8 +105,7 @@ function values(step) {
 
 /** @param {string} name */
 export function valueView(name) {
-  const answer = ask("step", { name });
-  if (answer.current) typed.clear();
+  const answer = askForm("step", { name });
   return [
     answered(answer, (step) => [
       h("p.kicker", {}, step.group, h("code", {}, step.name)),
@@ -117,19 +115,30 @@ export function valueView(name) {
         h("h1", {}, titled(step)),
         !step.values && h("span", { id: "figure" }, figure(step)),
       ),
-      step.values
-        ? values(step)
-        : [
-            h(
-              "p.row",
-              {},
-              step.kind !== "rule" && tag(step.kind === "given" ? "overridden" : step.kind),
-              h("span.quiet", {}, step.clause),
-              step.uses.length > 0 && h("a.end", { href: link("whatif", step.name) }, "What if…"),
-            ),
-            step.warnings.map((/** @type {string} */ text) => h("p.caution", {}, `Warning: ${text}`)),
-            step.html && h("div.paper", {}, typeset(step.html)),
-          ],
+      h(
+        "p.row",
+        {},
+        KINDS[step.kind] && tag(KINDS[step.kind]),
+        h("span.quiet", {}, step.clause),
+        h(
+          "span.end.links",
+          {},
+          step.input && h("a", { href: link("edit", step.name.split("[")[0]) }, "Its form"),
+          step.uses?.length > 0 && h("a", { href: link("whatif", step.name) }, "What if…"),
+          !step.input &&
+            !step.name.includes("(") &&
+            h("a", { href: link("sheet", step.name) }, "Its calc sheet"),
+        ),
+      ),
+      step.values && values(step),
+      cautions(step.warnings ?? []),
+      step.html &&
+        h(
+          "div.paper",
+          {},
+          step.kind === "given" && h("p.kicker", {}, "Its rule would give"),
+          typeset(step.html),
+        ),
     ]),
     // Outside the answer, so that a bad entry can be mended where it was typed.
     answer.value?.field && h("div", { id: "stating" }, stating(answer.value)),
@@ -143,19 +152,16 @@ export function valueView(name) {
 export function searchView(words) {
   /** @param {Result & {clause: string}} found */
   const row = (found) =>
-    h(
-      "tr",
-      {},
-      h(
-        "td",
-        {},
-        h("a", { href: link("value", found.name) }, found.label),
-        h("small", {}, h("code", {}, found.name)),
-      ),
-      h("td.quiet", {}, found.clause),
+    tableRow(
+      [
+        [h("a", { href: link("value", found.name) }, found.label), h("small", {}, h("code", {}, found.name))],
+        found.clause,
+        found.status === "known" && figure(found),
+      ],
+      ["td", "td.quiet", "td.n"],
     );
   return [
-    h("h1", {}, `Search for “${words}”`),
+    heading(`Search for “${words}”`),
     answered(ask("search", { words }), (found) =>
       found.length
         ? h("table.list", {}, found.map(row))
