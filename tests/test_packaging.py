@@ -8,7 +8,10 @@ import shutil
 import subprocess
 import sys
 import tomllib
+from contextlib import closing
+from http.client import HTTPConnection
 from importlib.metadata import packages_distributions
+from urllib.parse import urlsplit
 
 import pytest
 
@@ -71,6 +74,29 @@ def test_the_main_job_runs_outside_the_checkout(tmp_path, source, requirement):
     assert (site / "loadpath/language/prepared/building.pickle").is_file()
     call(*command, "sheet", "kingstowne", "seismic.V", "-o", "sheet.html", **options)
     assert "671" in (tmp_path / "sheet.html").read_text(encoding="utf-8")
+    check_the_workbench(command, options)
+
+
+def check_the_workbench(command, options):
+    """Every file of its page is served, and the starters are there to choose from."""
+    command = (*command, "open", "--no-browser", "--port", "0")
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, **options) as server:
+        try:
+            address = urlsplit(server.stdout.readline().strip())
+
+            def fetched(path, body=None):
+                with closing(HTTPConnection(address.netloc)) as connection:
+                    token = {"X-Token": address.query.partition("=")[2]}
+                    connection.request("POST" if body else "GET", path, body, token)
+                    return connection.getresponse().read()
+
+            for file in (ROOT / "engine/loadpath/workbench/static").iterdir():
+                path = f"/?{address.query}" if file.name == "index.html" else f"/static/{file.name}"
+                assert fetched(path) == file.read_bytes()
+            assert fetched("/static/math.woff2").startswith(b"wOF2")
+            assert "steel" in json.loads(fetched("/api/choices", "{}"))["starters"]
+        finally:
+            server.terminate()
 
 
 def test_all_that_is_imported_is_declared():

@@ -5,10 +5,9 @@ from collections.abc import Callable, Iterator
 
 from loadpath.api.draft import Data
 from loadpath.api.exploring import Explorer
-from loadpath.authoring.showing import show
+from loadpath.authoring.showing import shown_in
 from loadpath.building.addresses import Address
 from loadpath.building.values import can_be_stated
-from loadpath.compiler.locating import built_in_name
 from loadpath.compiler.model import Quantity
 from loadpath.derivation.notices import own_warnings, warning_texts
 from loadpath.derivation.values import Value, requested
@@ -79,8 +78,7 @@ class Explainer(Explorer):
 
     def rule(self, name: str) -> str:
         """Its text, in the edition in force."""
-        codes = [built_in_name(code.name) or code.path for code in self._rules.codes]
-        return str(show(re.split(r"[\[(]", name)[0], codes)["text"])
+        return str(shown_in(self._rules, re.split(r"[\[(]", name)[0])["text"])
 
     def search(self, words: str) -> list[Data]:
         """By symbol, name, label or clause. An exact symbol comes first, then what the building uses."""

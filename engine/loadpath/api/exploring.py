@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import cached_property
-from typing import Any
 
 from loadpath.api.draft import Data, Draft
 from loadpath.building.addresses import Address
@@ -23,6 +22,7 @@ from loadpath.sheet import glimpses
 from loadpath.sheet.context import Context, worded
 from loadpath.sheet.member import members_named
 from loadpath.writers.live import markup
+from loadpath.writers.output import Sheet
 
 _SLOW_SECONDS = 0.05
 
@@ -199,5 +199,5 @@ class Explorer:
         }
         return [{"name": name, "title": title} for name, title in (pages | chapters | members).items()]
 
-    def html(self, sheet: Any) -> str:
-        return markup(sheet._document, self._name)
+    def html(self, sheet: Sheet, is_linked: bool) -> str:
+        return markup(sheet._document, self._name if is_linked else None)

@@ -11,6 +11,7 @@ from loadpath.authoring.printing import groups, opening, printed
 from loadpath.building.addresses import quantity_named, split_name
 from loadpath.compiler.clauses import Clause, clause
 from loadpath.compiler.definitions import Definition
+from loadpath.compiler.model import Rules
 from loadpath.compiler.overlay import Overlay
 from loadpath.compiler.review import laid
 from loadpath.errors import error, nearest
@@ -21,7 +22,10 @@ _CLAUSE = re.compile(r"(?:([A-Za-z]+)\.? +)?([A-Za-z]?-?\d.*|[A-Z])")
 
 def show(name: str, codes: Sequence[str] = ()) -> ShownRule | ShownRules:
     """`text` is the rule text. For a module or a clause, `rules` holds each of its quantities by name."""
-    rules = rules_in_force(codes)
+    return shown_in(rules_in_force(codes), name)
+
+
+def shown_in(rules: Rules, name: str) -> dict[str, Any]:
     overlay, _ = laid([Path(code.path) for code in rules.codes])
     everything: list[Definition[Any]] = [*overlay.quantities.values(), *overlay.part_blocks.values()]
     everything = [each for each in everything if each.layer.listed]

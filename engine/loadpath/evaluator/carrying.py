@@ -34,6 +34,7 @@ class Carrying(Evaluation):
     def __init__(self, description: Description, earlier: "Carrying | None" = None) -> None:
         super().__init__(description)
         self._readers: dict[str, _Reader] = {}
+        self._searches, self._tried = _selections(self.rules)
         if earlier is not None and _has_same_members(description, earlier.description):
             self._take_over(earlier)
 
@@ -51,7 +52,10 @@ class Carrying(Evaluation):
         # read for them afterward.
         values: dict[str, dict[Key, Any]] = dict(zip(earlier, map(dict, earlier.values()), strict=True))
         reads = {name: reader.earlier.union(reader) for name, reader in earlier._readers.copy().items()}
-        for name in values.keys() - _reached(_touched(earlier.description, self.description), reads):
+        touched = _touched(earlier.description, self.description)
+        if touched & self._tried:  # a trial works these out afresh, out of the reader's sight
+            touched |= self._searches
+        for name in values.keys() - _reached(touched, reads):
             self[name].update(values[name])
             self._readers[name].earlier = reads[name]
 
@@ -75,9 +79,7 @@ def _touched(old: Description, new: Description) -> set[str]:
             touched.add(name)
             if dict(before).keys() != dict(after).keys():  # a rule may ask only whether it is given
                 touched.update(rules.users.get(name, ()))
-    # A trial works out afresh all that follows from its candidate, out of the reader's sight.
-    searches, tried = _selections(rules)
-    return touched | searches if touched & tried else touched
+    return touched
 
 
 @lru_cache(maxsize=4)

@@ -109,9 +109,11 @@ class _Questions:
         return building.sheet(*filter(None, [topic]), units=units)
 
     def sheet(self, **which: Any) -> Data:
+        """A comparison has no links, since half of its symbols are another edition's."""
         document = self._document(**which)
+        sheet = document if isinstance(document, Sheet) else document.sheet()
         return {
-            "html": self._explorer.html(document if isinstance(document, Sheet) else document.sheet()),
+            "html": self._explorer.html(sheet, is_linked=not isinstance(document, Comparison)),
             "matches": list(map(asdict, document.matches)) if isinstance(document, Audit) else [],
         }
 

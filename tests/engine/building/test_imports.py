@@ -88,6 +88,12 @@ def test_a_result_that_differs_is_said_where_it_starts(load):
     ]
 
 
+def test_a_value_of_a_reply_can_be_swept(load):
+    building = load(reply(site="C", ss=0.5, s1=0.15, fa=1.3, sms=0.65, sds=0.433))
+    sweep = building.sweep({"seismic.Ss": [0.25, 0.3, 0.4, 0.5, 0.6, 0.75]}, "seismic.SMS")
+    assert list(sweep["seismic.SMS"]) == pytest.approx([0.325, 0.39, 0.52, 0.65, 0.756, 0.9])
+
+
 def test_a_null_result_is_worked_out_and_a_null_input_is_missing(load):
     nulls = dict.fromkeys(("fv", "sm1", "sd1", "sdc"))
     building = load(reply(site="D", ss=1.5, s1=0.6, fv_note="See Section 11.4.8", **nulls))

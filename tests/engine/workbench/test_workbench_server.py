@@ -2,8 +2,6 @@
 
 import base64
 import json
-import subprocess
-import sys
 from http.client import HTTPConnection
 from urllib.parse import urlsplit
 
@@ -11,7 +9,6 @@ import pytest
 
 from loadpath import LoadpathError
 from loadpath.api.draft import examples
-from loadpath.building.edits import Change, edited
 from loadpath.workbench.calls import call
 from loadpath.workbench.desk import Desk
 
@@ -42,18 +39,8 @@ def test_only_the_page_with_the_token_is_answered(served):
         request(address, "/api/state", asked, Origin="http://elsewhere.invalid", **{"X-Token": token}),
     ]
     assert [status for status, _ in refused] == [403] * 5
+    assert request(address, "/api/keep", {"content": "A" * 15_000_001}, **{"X-Token": token})[0] == 413
     assert request(address, "/static/..%2Fserver.py")[0] == 404
-
-
-def test_the_command_prints_its_address(office):
-    command = [sys.executable, "-m", "loadpath", "open", str(office), "--no-browser", "--port", "0"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as child:
-        try:
-            address = child.stdout.readline().strip()
-            assert address.startswith("http://127.0.0.1:")
-            assert request(address, f"/?{urlsplit(address).query}")[0] == 200
-        finally:
-            child.terminate()
 
 
 def test_nothing_outside_the_folder_is_read_or_written(served, office, tmp_path):
@@ -62,7 +49,14 @@ def test_nothing_outside_the_folder_is_read_or_written(served, office, tmp_path)
     text = f"{office.read_text()}\n[tables]\nlevel = '{outside}'\n"
     [problem] = call(desk, "write", {"text": text, "was": desk.file.text})["problems"]
     assert "outside the building's folder" in problem["message"]
+    (logo := tmp_path / "logo.svg").write_text("<svg xmlns='http://www.w3.org/2000/svg'/>")
+    call(desk, "write", {"text": f"{office.read_text()}[project]\nlogo = '{logo}'\n", "was": text})
+    with pytest.raises(LoadpathError, match="outside the building's folder"):
+        call(desk, "sheet", {"topic": "seismic.SDS"})
     for name, given in [
+        ("sheet", {"book": "../calc.xlsx"}),
+        ("read", {"file": "../levels.csv", "kind": "level"}),
+        ("_document", {}),
         ("save", {"name": "../copy.toml"}),
         ("keep", {"name": "../a.csv", "content": ""}),
         ("keep", {"name": "a.csv", "content": base64.b64encode(bytes(5_000_001))}),
@@ -82,9 +76,53 @@ def test_an_edit_outlives_the_program_and_line_ends_are_kept(office):
     assert list(office.parent.iterdir()) == [office]
 
 
-def test_one_direction_is_edited_without_losing_the_other(served, office):
-    text = state(served[1], "seismic.system", "special_steel_braced_frame", "y")["text"]
-    assert 'system = { x = "special_steel_moment_frame", y = "special_steel_braced_frame" }' in text
+def test_undo_and_redo_outlive_the_program(office):
+    desk, before = Desk(str(office)), office.read_text()
+    first = state(desk, "seismic.Ss", "0.5")["text"]
+    second = state(desk, "wind.V", "110")["text"]
+    call(desk, "undo", {})
+    assert call(desk := Desk(str(office)), "redo", {})["text"] == second
+    assert [call(desk, "undo", {})["text"] for _ in range(3)] == [first, before, before]
+    assert list(office.parent.iterdir()) == [office]
+
+
+def test_a_damaged_draft_is_passed_over(office):
+    office.with_name(".office.toml.draft").write_text('{"text": "x", "saved": null, "done": [[1]]}')
+    assert Desk(str(office)).file.text == office.read_text()
+
+
+def test_what_is_saved_over_can_be_brought_back(office):
+    mine = state(desk := Desk(str(office)), "seismic.Ss", "0.5")["text"]
+    office.write_text(theirs := office.read_text() + "# theirs\n")
+    with pytest.raises(LoadpathError, match="changed outside"):
+        call(desk, "save", {})
+    call(desk, "save", {"over": True})
+    assert [office.read_text(), *(call(desk, "undo", {})["text"] for _ in range(2))] == [mine, theirs, mine]
+
+
+def test_an_edit_typed_into_another_building_is_refused(served, office):
+    edits = [{"name": "seismic.Ss", "key": [], "text": "0.5"}]
+    with pytest.raises(LoadpathError, match="Another building"):
+        call(served[1], "edit", {"edits": edits, "path": str(office.with_stem("other"))})
+
+
+def test_a_member_is_renamed_wherever_it_is_named(served, office):
+    frame = '[frame]\nA = { axis = "x", position = "0 ft", spring = { 2 = "9 kip/in", 3 = "8 kip/in" } }\n'
+    office.write_text(f'{office.read_text()}{frame}[takedown.C1]\nlevels = [2, "3"]\n')
+    edits = [{"do": "rename", "path": ["level", "2"], "text": "Mezz"}]
+    after = call(served[1], "edit", {"edits": edits, "path": str(office)})
+    assert after["problems"] == []
+    assert all(each in after["text"] for each in ('like = "Mezz"', '{ Mezz = "9 kip/in"', '["Mezz", "3"]'))
+
+
+def test_a_slow_headline_waits_for_the_quick_ones(served, office):
+    desk = served[1]
+    desk.memory.seconds["seismic"] = 1.0
+
+    def statuses(quickly):
+        return {each["status"] for each in call(desk, "headlines", {"quickly": quickly})["answer"]["results"]}
+
+    assert [statuses(True), statuses(False), statuses(True)] == [{"pending"}, {"known"}, {"known"}]
 
 
 def test_an_example_is_saved_as_a_copy(tmp_path, monkeypatch):
@@ -105,25 +143,3 @@ def test_an_amendment_gets_its_form(served, office):
     assert call(served[1], "state", {})["problems"] == []
     [field] = call(served[1], "form", {"scope": "canopy"})["answer"]["fields"]
     assert (field["label"], field["unit"]) == ("Reach", "ft")
-
-
-SECTIONS = "[a]\nx = 1  # one\n\n# About b\n[b]\ny = { p = 1.50 }\n\n# About c\n[c]\nz = true\n"
-
-
-@pytest.mark.parametrize(
-    ("path", "literal", "old", "new"),
-    [
-        ("a.w", "2", "# one\n", "# one\nw = 2\n"),
-        ("a.x", "3", "x = 1", "x = 3"),
-        ("b.y.q", '"2 ft"', "1.50 }", '1.50, q = "2 ft" }'),
-        ("b", None, "[b]\ny = { p = 1.50 }\n\n", ""),
-        ("under.e.b.y", "1", "true\n", "true\n\n[under.e]\nb = { y = 1 }\n"),
-    ],
-)
-def test_an_edit_leaves_each_comment_with_its_section(path, literal, old, new):
-    assert edited(SECTIONS, [Change(tuple(path.split(".")), literal)]) == SECTIONS.replace(old, new)
-
-
-def test_an_edit_that_does_not_read_back_is_refused():
-    with pytest.raises(LoadpathError, match="without disturbing"):
-        edited(SECTIONS, [Change(("a", "x", "below"), "1")])

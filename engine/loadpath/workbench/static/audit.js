@@ -31,7 +31,7 @@ function row({ source, label, text, status, names, candidates, note }) {
     "aria-label": `Quantity of ${source}`,
     list: `candidates-${source}`,
     value: corrected === null ? "skip" : (corrected ?? ""),
-    placeholder: names.join(", ") || "a symbol or label, or skip",
+    placeholder: names.join(", ") || "search, or skip",
     oninput: (/** @type {any} */ event) => set(memory, { words: event.target.value.trim() }),
     onchange: (/** @type {any} */ event) => correct(source, event.target.value.trim()),
   });

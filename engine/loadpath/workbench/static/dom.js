@@ -167,7 +167,7 @@ export const said = (problem) => `${problem.message}${problem.fix ? `: ${problem
  */
 export function problemList(problems, whereTo) {
   const shown = problems.slice(0, 6).map((problem) => {
-    const place = problem.place || (problem.line && `line ${problem.line}`);
+    const place = problem.place || (problem.line ? `line ${problem.line}` : "");
     const code = place && h("code", {}, place);
     return h("p", {}, code && whereTo ? h("a", { href: whereTo(problem) }, code) : code, " ", said(problem));
   });

@@ -51,7 +51,7 @@ function more(scope, words, inputs, drawn) {
     inputs.length > 0 &&
     h(
       "details.more",
-      { id: `more-${scope}`, ontoggle },
+      { id: `more-${scope}`, ontoggle, open: memory.opened === scope },
       h("summary", {}, words),
       memory.opened === scope && [filterBox("Filter the inputs"), h("div", {}, found.map(drawn))],
     )

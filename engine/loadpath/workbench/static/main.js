@@ -103,6 +103,7 @@ async function listChoices() {
 }
 
 addEventListener("hashchange", arrive);
+addEventListener("focus", look);
 addEventListener("input", () => (sought = ""));
 addEventListener("keydown", (event) => {
   const key = event.key.toLowerCase();

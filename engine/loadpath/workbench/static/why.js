@@ -47,7 +47,7 @@ function graph(step) {
   const column = (nodes, others) => {
     const shown = isOpen ? [...nodes, ...others] : nodes.slice(0, MOST_NODES);
     const left = nodes.length + others.length - shown.length;
-    const words = nodes.length > shown.length ? `${left} more` : `${left} that may in other cases`;
+    const words = nodes.length > shown.length ? `${left} more` : `${left} more may read it`;
     const more = button(words, () => set(memory, { opened: step.name }), { class: "node" });
     return [...shown.map(box), ...(left ? [more] : [])];
   };
