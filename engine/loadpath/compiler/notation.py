@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple, assert_never
 
 from loadpath.compiler.expressions import (
@@ -113,6 +114,7 @@ def written(node: Expr) -> str:
     return piece(node).text
 
 
+@lru_cache(maxsize=8192)  # a sheet writes one formula for many members
 def piece(node: Expr) -> Piece:
     match node:
         case Literal():

@@ -4,6 +4,7 @@ from collections import Counter
 from functools import cached_property
 from typing import Any
 
+from loadpath.compiler.cache import collector_paused
 from loadpath.compiler.model import Quantity
 from loadpath.derivation.notices import Notices, notices_for
 from loadpath.derivation.results import Values
@@ -19,12 +20,14 @@ _WORST_FIRST = ("fail", "missing", "out_of_scope", ELSEWHERE, "pass")
 class Checks(Values):
     """By name, in the order of the rules."""
 
+    @collector_paused()
     def __init__(self, trace: Trace) -> None:
         is_new = trace.evaluation.is_new
         super().__init__(trace, applicable_checks(trace.evaluation))
         self._checked = trace.evaluation.apart(keeping=True) if is_new else None
 
     @cached_property
+    @collector_paused()
     def notices(self) -> Notices:
         # A slip or an assumption may be the very reason that a check does not apply.
         said = notices_for(self._trace, possible_checks(self._trace.evaluation))

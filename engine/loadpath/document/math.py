@@ -89,6 +89,7 @@ def separated(separator: Math, parts: Sequence[Math]) -> Math:
     return row(*[item for part in parts for item in (separator, part)][1:])
 
 
+@lru_cache(maxsize=4096)
 def word(text: str) -> Math:
     return Math("word", text)
 

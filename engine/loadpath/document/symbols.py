@@ -1,7 +1,7 @@
 """Symbols, numbers and units, as they are set in type."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 
 from loadpath.compiler.model import Quantity
 from loadpath.derivation.numbers import Number
@@ -20,6 +20,7 @@ _POWER = re.compile(r"\b(in|ft|[cm]?m|s)\^(\d)(?!\.?\d)")
 _SHORT_NAME = re.compile(r"([A-Z])([a-z\d]{1,2})|([a-z])([\dcfuwxyz])")
 
 
+@lru_cache(maxsize=4096)
 def symbol_of(quantity: Quantity) -> Math:
     return named(quantity.symbol) if quantity.symbol == quantity.short_name else declared(quantity.symbol)
 

@@ -46,8 +46,9 @@ class Evaluated:
         """Of an aggregate, each term that it took, with its loop variables' values."""
         node = self.node
         assert isinstance(node, Aggregate)
+        places = [variable.slot for variable in node.variables]
         taken = (part for part in self.parts if part.node is node.body)
-        return [(tuple(term.slots[variable.slot] for variable in node.variables), term) for term in taken]
+        return [(tuple(map(term.slots.__getitem__, places)), term) for term in taken]
 
 
 class Log:

@@ -77,8 +77,13 @@ def compile_selection(node: Selection, closures: Closures) -> Run:
         place = node, address_in(slots, closures.quantity)
         if place not in kept:
             charge(len(values[0]))
+            made: list[Any] = []
             with trying():
-                kept[place] = search(slots, values)
+                kept[place] = found = search(slots, values, made)
+            # A trial's columns refer back to it, so they would otherwise wait for the garbage collector.
+            for trial in made:
+                if type(found) is Unknown or not any(trial is shown for shown in found[1]):
+                    trial.clear()
         if type(kept[place]) is Unknown:
             return kept[place]
         winner, trials = kept[place]
@@ -87,11 +92,12 @@ def compile_selection(node: Selection, closures: Closures) -> Run:
                 test([trial, *slots[1:]])
         return winner
 
-    def search(slots: Slots, values: list[Any]) -> Any:
+    def search(slots: Slots, values: list[Any], made: list[Any]) -> Any:
         candidates, name, key = values[0], node.target.name, tuple(values[1:])
 
         def trial_of(place: int) -> Slots:
-            return _unlogged([slots[0].varied([Statement(name, key, Entry(candidates[place]))]), *slots[1:]])
+            made.append(slots[0].varied([Statement(name, key, Entry(candidates[place]))]))
+            return _unlogged([made[-1], *slots[1:]])
 
         waiting, trial = [], _unlogged(slots)
         for place, trial[0] in enumerate(slots[0].varied_in_turn(name, key, candidates)):

@@ -301,27 +301,25 @@ class Trace:
     def _search(self, roots: Iterable[Address], sought: dict[str, set[Address] | None]) -> Iterator[Address]:
         """For each name in turn, go down the shortest ways first, and stop once its values are found."""
         reached = dict.fromkeys(roots)
-        for name, left in sorted(sought.items()):
-            if left is not None:
-                yield from (found := left.intersection(reached))
-                if not (left := left - found):
-                    continue
+        for name, values in sorted(sought.items()):
+            left = None if values is None else {address for address in values if address not in reached}
+            yield from values - left if values and left is not None else ()
+            if left == set():
+                continue
             distance, seen = self.evaluation.rules.distances(name), set(reached)
             waiting = [(distance[a.name], n, a) for n, a in enumerate(reached) if a.name in distance]
             heapify(waiting)
-            while waiting:
-                address = heappop(waiting)[2]
-                if address.name == name and (left is None or address in left):
-                    yield address
-                    if left:
-                        left.remove(address)
-                        if not left:
-                            break
-                for used in self.step(address).uses:
+            while waiting and left != set():
+                for used in self.step(heappop(waiting)[2]).uses:
                     reached[used] = None
                     if used not in seen and used.name in distance:
                         seen.add(used)
                         heappush(waiting, (distance[used.name], -len(seen), used))
+                        if left and used in left:
+                            left.remove(used)
+                            yield used
+            if left is None:
+                yield from (address for address in reached if address.name == name)
 
     def cautions(self, address: Address) -> list[Caution]:
         if address not in self._cautions:

@@ -85,8 +85,9 @@ class Arranger:
         context = self._context
         if not by or not context.is_entity(by) or context.is_ordered(by) or context.is_alone(by):
             return False
-        checks = (a for a in self.step_writer.placed if context.quantity(a).kind == "check")
-        is_checked = any(context.quantity(check).scope == by for check in checks)
+        is_checked = not {address.name for address in self.step_writer.placed}.isdisjoint(
+            check for check in context.rules.checks if check.startswith(f"{by}.")
+        )
         return is_checked and not any(step.quantity.kind == "check" for step in cells)
 
     def deferred(self) -> Iterator[Block]:

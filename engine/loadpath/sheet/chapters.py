@@ -24,6 +24,7 @@ class Chapters:
         self, context: Context, only: set[Address] | None, checks: Sequence[Address], first_number: int
     ) -> None:
         self._context, self._only, self._number = context, only, first_number
+        self._names = None if only is None else {address.name for address in only}
         self._arranger = Arranger(context, checks)
         self._checked = {context.case(check)[:1] for check in checks if check.key}
 
@@ -32,15 +33,28 @@ class Chapters:
         return self._arranger.step_writer.placed
 
     def blocks(self, chapters: Sequence[Chapter]) -> Iterator[Block]:
+        claims = [*map(self._claims, chapters)]
         for position, chapter in enumerate(chapters):
-            own = frozenset(chapter.names)
-            later = frozenset(name for other in chapters[position + 1 :] for name in self._claims(other))
+            if not self._may_show(chapter):
+                continue
+            own, later = frozenset(chapter.names), frozenset[str]().union(*claims[position + 1 :])
             tables = (item for item in chapter.items if item.kind == "tabulate")
             self._arranger.start_chapter(
-                later.difference(self._claims(chapter), (name.partition(".")[0] for name in own)),
+                later.difference(claims[position], (name.partition(".")[0] for name in own)),
                 frozenset(name for item in tables for name in item.names),
             )
             yield from self._chapter(chapter.title, own, self._sections(chapter))
+
+    def _may_show(self, chapter: Chapter) -> bool:
+        if self._names is None:
+            return True
+        rules = self._context.rules
+        marks = (
+            mark for item in chapter.items if item.kind == "draw" for mark in rules.plots[item.text].marks
+        )
+        return not self._names.isdisjoint(
+            [*chapter.names, *(n for m in marks for n in rules.uses[m.quantity])]
+        )
 
     def _claims(self, chapter: Chapter) -> list[str]:
         """The quantities that it shows, and the kinds of member that it is about."""
@@ -111,9 +125,9 @@ class Chapters:
 
     def _steps(self, items: Iterable[Item]) -> list[Step]:
         context, only = self._context, self._only
-        found = [
-            address for item in items for name in item.names for address in context.listed_by(item, name)
-        ]
+        names = ((item, name) for item in items for name in item.names)
+        shown = (pair for pair in names if self._names is None or pair[1] in self._names)
+        found = [address for pair in shown for address in context.listed_by(*pair)]
         wanted = (address for address in found if only is None or address in only)
         return [context.trace.step(address) for address in wanted if context.applies(address)]
 

@@ -11,6 +11,7 @@ from loadpath.compiler.model import Citation, Item, Quantity
 from loadpath.compiler.notation import Piece
 from loadpath.derivation.display import Display
 from loadpath.derivation.numbers import Number
+from loadpath.derivation.values import status_of as status_of
 from loadpath.derivation.working import Row, row_pieces
 from loadpath.document.model import Span, listed
 from loadpath.document.symbols import number_text
@@ -43,6 +44,7 @@ class Context:
         self.depths: dict[str, int] = {}  # how many values deep each result is worked, where room is short
         self.said: set[str] = set()
         self.asked: dict[Address, None] = {}
+        self._addresses: dict[str, list[Address]] = {}
         self._cases: dict[Address, Case] = {}
         self._rows: dict[Step, list[Row[Piece]]] = {}
         self._ranks: dict[str, dict[str, int]] = {}
@@ -83,17 +85,20 @@ class Context:
         return self.rules.quantities[address.name]
 
     def addresses(self, name: str) -> list[Address]:
-        quantity = self.rules.quantities[name]
-        keys = () if quantity.parameters else self.evaluation.keys_of(quantity.indexes)
-        return [Address(name, key) for key in keys]
+        if name not in self._addresses:
+            quantity = self.rules.quantities[name]
+            keys = () if quantity.parameters else self.evaluation.keys_of(quantity.indexes)
+            self._addresses[name] = [Address(name, key) for key in keys]
+        return self._addresses[name].copy()
 
     def listed_by(self, item: Item, name: str) -> list[Address]:
         """The values of one of a line's names, less those for which its condition is false."""
         if not item.condition:
             return self.addresses(name)
-        tests, indexes = self.addresses(item.condition), self.rules.quantities[name].indexes
-        rows = (dict(self.case(test)) for test in tests if self.value(test) is not False)
-        kept = {tuple(row[index] for index in indexes) for row in rows}
+        quantities = self.rules.quantities
+        places = [*map(quantities[item.condition].indexes.index, quantities[name].indexes)]
+        rows = (test.key for test in self.addresses(item.condition) if self.value(test) is not False)
+        kept = {tuple(map(row.__getitem__, places)) for row in rows}
         return [address for address in self.addresses(name) if address.key in kept]
 
     def value(self, address: Address) -> Any:
@@ -101,7 +106,7 @@ class Context:
         return self.evaluation.value(address)
 
     def applies(self, address: Address) -> bool:
-        return status_of(self.value(address)) != NOT_APPLICABLE
+        return type(value := self.value(address)) is not Unknown or value.status != NOT_APPLICABLE
 
     def rows(self, step: Step) -> list[Row[Piece]]:
         if step not in self._rows:
@@ -175,7 +180,7 @@ class Context:
             is_part = not self.is_ordered(index) and not self.is_listed(index, members[0])
             return listed(members, most) if is_part and brief else f"{noun} {listed(members, most)}"
         said = listed([self.member_text(index, m, brief or bool(members[1:])) for m in members], most)
-        is_numbered = any(member.isdigit() for member in self._members(index))
+        is_numbered = any(map(str.isdigit, self._members(index)))
         return f"{noun} {said}" if is_numbered else said
 
     def set_document(self, names: Iterable[str]) -> None:
@@ -253,12 +258,6 @@ def grouped(items: Iterable[Held], key: Callable[[Held], Key]) -> dict[Key, list
 
 def by_name(steps: Iterable[Step]) -> dict[str, list[Step]]:
     return grouped(steps, lambda step: step.address.name)
-
-
-def status_of(value: Any) -> str:
-    if isinstance(value, Verdict):
-        return "pass" if value.passed else "fail"
-    return value.status if isinstance(value, Unknown) else "known"
 
 
 def tag(status: str) -> Span:

@@ -21,12 +21,14 @@ def worked_parts(step: Step) -> list[Evaluated]:
     return [part for line in telling_lines(step) for part in (line.formula, line.condition) if part]
 
 
-def beneath(worked: Evaluated) -> Iterator[Evaluated]:
+def beneath(worked: Evaluated) -> list[Evaluated]:
     """It, and all of its parts. A selection's trials are of other buildings, and are left out."""
-    yield worked
-    if not isinstance(worked.node, tree.Selection):
-        for part in worked.parts:
-            yield from beneath(part) if part.parts else (part,)
+    found, waiting = [], [worked]
+    while waiting:
+        found.append(worked := waiting.pop())
+        if worked.parts and type(worked.node) is not tree.Selection:
+            waiting += worked.parts[::-1]
+    return found
 
 
 def read_by(step: Step) -> list[Address]:
@@ -44,7 +46,7 @@ def _winning(worked: Evaluated) -> Evaluated | None:
 
 def winners(step: Step) -> set[Address]:
     """What was read by the winning side of each max or min."""
-    inner = (worked for part in worked_parts(step) for worked in beneath(part))
+    inner = (worked for part in worked_parts(step) for worked in beneath(part) if worked.parts)
     return {address for worked in inner if (won := _winning(worked)) for address in _deciding(won)}
 
 
@@ -56,15 +58,20 @@ def deciding(step: Step) -> list[Address]:
     return list(dict.fromkeys(address for formula in formulas for address in _deciding(formula)))
 
 
-def _deciding(worked: Evaluated) -> Iterator[Address]:
-    if worked.address:
-        yield worked.address
-    if won := _winning(worked):
-        yield from _deciding(won)
-    elif isinstance(worked.node, tree.Aggregate):
-        yield from (address for _, term in worked.terms for address in _deciding(term))
-    elif not isinstance(worked.node, tree.Selection):
-        yield from (address for part in worked.parts for address in _deciding(part))
+def _deciding(formula: Evaluated) -> Iterator[Address]:
+    waiting = [formula]
+    while waiting:
+        worked = waiting.pop()
+        if worked.address:
+            yield worked.address
+        if not worked.parts or isinstance(worked.node, tree.Selection):
+            continue
+        if won := _winning(worked):
+            waiting.append(won)
+        elif isinstance(worked.node, tree.Aggregate):
+            waiting += [part for part in worked.parts[::-1] if part.node is worked.node.body]
+        else:
+            waiting += worked.parts[::-1]
 
 
 def is_analysis(step: Step) -> bool:

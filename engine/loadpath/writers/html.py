@@ -102,6 +102,7 @@ class HtmlWriter:
     def __init__(self, document: Document, has_links: bool) -> None:
         self._document, self._anchors = document, Anchors(document.blocks if has_links else ())
         self._links: dict[Address, str] = {}
+        self._symbols: dict[tuple[Math, Address], str] = {}
 
     def body(self) -> str:
         return "".join(f"{self._block(block)}\n" for block in self._document.blocks)
@@ -202,7 +203,9 @@ class HtmlWriter:
         if not parts:
             return _token(maths, f"{link}{escaped(maths.text)}</a>" if link else escaped(maths.text))
         if kind == "link" and maths.target:
-            return self._maths(parts[0], self._link(maths.target))
+            if (key := (parts[0], maths.target)) not in self._symbols:
+                self._symbols[key] = self._maths(parts[0], self._link(maths.target))
+            return self._symbols[key]
         inner = ""
         for part in parts:
             markup = self._maths(part, link)
