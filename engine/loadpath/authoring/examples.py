@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -180,7 +179,7 @@ def _agrees(expected: str, address: Address, evaluation: Evaluation) -> bool:
     if isinstance(held, Verdict):
         held = held.ratio
     elif not isinstance(held, float):
-        readable = replace(quantity, internal=False)  # it can be expected, though never stated
+        readable = quantity.replaced(internal=False)  # it can be expected, though never stated
         wanted: Any = read_entry(expected.strip('"'), readable, evaluation.description).value
         if type(held) is tuple and len(held) == len(wanted) and all(type(item) is float for item in held):
             return all(abs(a - b) <= max(TOLERANCE * abs(b), 1e-9) for a, b in zip(held, wanted, strict=True))

@@ -111,7 +111,7 @@ def _single(raw: object, kind: Type, quantity: Quantity, description: Descriptio
     if kind.kind == "choice":
         if choice := choice_named(text, kind.choices):
             return choice
-        aliases = {words: choice for choice, words in kind.labels} | quantity.aliases
+        aliases = {**{words: choice for choice, words in kind.labels}, **quantity.aliases}
         if alias := choice_named(text, tuple(aliases)):
             return aliases[alias]
         raise error(f"unknown choice '{text}'", suggest(text, kind.choices))

@@ -117,4 +117,4 @@ def _accept(line: lines.AcceptLine, quantity: Quantity) -> None:
         if choice.text not in quantity.type.choices:
             fix = suggest(choice.text, quantity.type.choices)
             raise Mistake(choice.at, f"unknown choice '{choice.text}'", fix)
-        quantity.aliases[spelling.text] = choice.text
+        quantity.aliases = {**quantity.aliases, spelling.text: choice.text}

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import fields
 from sys import intern
 
 from loadpath.compiler import generics, presentation, storage
@@ -17,7 +16,7 @@ from loadpath.compiler.types import ANALYSIS
 
 # No other quantity's compiling reads these, so a change in them reaches nothing else.
 _UNSEEN = ("label", "citation", "source", "notes", "lines", "slots", "suppliers", "recursive", "hidden")
-_SEEN = [field.name for field in fields(Quantity) if field.name not in _UNSEEN]
+_SEEN = [name for name in Quantity.__annotations__ if name not in _UNSEEN]
 
 
 class Compilation:

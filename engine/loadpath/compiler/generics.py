@@ -6,7 +6,6 @@ given. No later stage meets a generic value: each instance is an ordinary rule, 
 
 import re
 from collections.abc import Iterator, Mapping, MutableMapping
-from dataclasses import replace
 from typing import NamedTuple
 
 from loadpath.compiler.model import Quantity
@@ -62,8 +61,7 @@ class Instances:
             if len(self._made) >= _MOST_INSTANCES:
                 raise Mistake(at, f"{function.name} is called in too many units", "do not let it call itself")
             left = ((each, closed(kind, unit)) for each, kind in function.parameters if each not in given)
-            self._quantities[name] = replace(
-                function,
+            self._quantities[name] = function.replaced(
                 name=name,
                 type=closed(function.type, unit),
                 parameters=tuple(left),
@@ -77,8 +75,7 @@ class Instances:
     def stand_ins(self, function: Quantity) -> dict[str, Quantity]:
         """For checking a function as it is written: a quantity for each parameter that takes one."""
         found = {
-            name: replace(
-                function,
+            name: function.replaced(
                 name=f"{function.name}:{name}",
                 type=kind.element,
                 indexes=(kind.domain,),

@@ -3,12 +3,12 @@
 import math
 import pickle
 import threading
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache, cached_property
-from itertools import product
+from itertools import accumulate, product
 from pathlib import Path
-from typing import Any, NamedTuple
+from types import MappingProxyType
+from typing import Any, NamedTuple, Self, SupportsIndex, dataclass_transform
 
 from loadpath.compiler.clauses import Clause, clause
 from loadpath.compiler.expressions import Expr
@@ -19,6 +19,21 @@ from loadpath.language.tags import MarkKind, QuantityKind
 # A running rule keeps its evaluation and its log in the first slots, then its indexes and parameters.
 FIRST_SLOT = 2
 _unpacking = threading.Lock()
+
+
+@dataclass_transform(eq_default=False)
+class _Fields:
+    """Built as a dataclass is, but with no code to compile at every start. A default is never pickled."""
+
+    def __init__(self, *values: Any, **named: Any) -> None:
+        fields = type(self).__annotations__
+        assert named.keys() <= fields.keys()
+        vars(self).update(zip(fields, values, strict=False), **named)
+
+    def replaced(self, **changes: Any) -> Self:
+        """A copy, less whatever was worked out from the fields."""
+        own = {name: held for name, held in vars(self).items() if name in type(self).__annotations__}
+        return type(self)(**own | changes)
 
 
 class Citation(NamedTuple):
@@ -66,8 +81,7 @@ class Range(NamedTuple):
     text: str
 
 
-@dataclass(eq=False, repr=False)
-class Quantity:
+class Quantity(_Fields):
     """`lines` are in the order in which they apply.
 
     `mapped` is None, or says why a value belongs to one edition, or to all that give it one `mapped_as`.
@@ -93,7 +107,7 @@ class Quantity:
     lines: tuple[Line, ...] = ()
     slots: int = 0
     range: Range | None = None
-    aliases: dict[str, str] = field(default_factory=dict)
+    aliases: Mapping[str, str] = MappingProxyType({})
     notes: tuple[str, ...] = ()
     optional: bool = False
     mapped: str | None = None
@@ -268,20 +282,30 @@ class Basis(NamedTuple):
 
 
 class Quantities(Mapping[str, Quantity]):
-    """Quantities by name. From the cache, each is unpacked only when it is first used."""
+    """Quantities by name. Each is unpacked only when it is first used.
 
-    def __init__(self, held: Mapping[str, Quantity | bytes]) -> None:
-        self._held = dict(held)
+    One that is held as a number is that piece of `packed`, which the cache hands over without a copy.
+    """
+
+    def __init__(
+        self, held: Mapping[str, Quantity | bytes | int], packed: Any = b"", starts: Sequence[int] = ()
+    ) -> None:
+        self._held, self._packed, self._starts = dict(held), packed, starts
 
     def __getitem__(self, name: str) -> Quantity:
         held = self._held[name]
         if isinstance(held, Quantity):
             return held
         with _unpacking:  # every thread must get the same object
-            if isinstance(held := self._held[name], bytes):
-                held = self._held[name] = pickle.loads(held)
+            if not isinstance(held := self._held[name], Quantity):
+                held = self._held[name] = pickle.loads(self._piece(held))
         assert isinstance(held, Quantity)
         return held
+
+    def _piece(self, held: Quantity | bytes | int) -> bytes | memoryview:
+        if isinstance(held, int):
+            return memoryview(self._packed)[self._starts[held] : self._starts[held + 1]]
+        return held if isinstance(held, bytes) else pickle.dumps(held)
 
     def __contains__(self, name: object) -> bool:
         return name in self._held
@@ -292,18 +316,17 @@ class Quantities(Mapping[str, Quantity]):
     def __len__(self) -> int:
         return len(self._held)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        packed = {
-            name: held if isinstance(held, bytes) else pickle.dumps(held) for name, held in self._held.items()
-        }
-        return Quantities, (packed,)
+    def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[Any, ...]:
+        pieces = list(map(self._piece, self._held.values()))
+        packed, places = b"".join(pieces), {name: place for place, name in enumerate(self._held)}
+        buffer = pickle.PickleBuffer(packed) if protocol.__index__() >= 5 else packed
+        return Quantities, (places, buffer, [0, *accumulate(map(len, pieces))])
 
     def replacing(self, others: Mapping[str, Quantity]) -> "Quantities":
-        return Quantities({**self._held, **others})
+        return Quantities({**self._held, **others}, self._packed, self._starts)
 
 
-@dataclass(eq=False, repr=False)
-class Rules:
+class Rules(_Fields):
     """Everything that a set of codes defines.
 
     `uses` gives each quantity's direct dependencies, on any branch. `listed` maps a standard to the
@@ -333,7 +356,10 @@ class Rules:
     bases: dict[str, Basis]
     files: tuple[str, ...]
     building_code: BuildingCode | None = None
-    _downstream: dict[frozenset[str], frozenset[str]] = field(default_factory=dict, init=False)
+
+    @cached_property
+    def _downstream(self) -> dict[frozenset[str], frozenset[str]]:
+        return {}
 
     @cached_property
     def users(self) -> dict[str, list[str]]:

@@ -10,13 +10,17 @@ from binascii import crc32
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cache
-from hashlib import blake2b
 from pathlib import Path
 from typing import Any
 
 from loadpath.compiler.privacy import is_private
 from loadpath.errors import LoadpathError
 from loadpath.files import bundled, writing_whole
+
+try:  # hashlib gives this very class, but loads OpenSSL first
+    from _blake2 import blake2b
+except ImportError:
+    from hashlib import blake2b
 
 ENGINE = Path(__file__).resolve().parents[1]
 PARSER = [str(ENGINE / "units"), str(ENGINE / "language")]
@@ -46,16 +50,28 @@ def digest_of(content: object) -> str:
 
 def files_under(paths: Iterable[str]) -> Iterator[str]:
     for path in paths:
-        inside = (f"{folder}/{name}" for folder, _, names in os.walk(path) for name in names)
-        yield from sorted(file for file in inside if file.endswith(_SOURCES)) or [path]
+        yield from sorted(_sources_in(path)) or [path]
+
+
+def _sources_in(folder: str) -> list[str]:
+    found: list[str] = []
+    try:
+        with os.scandir(folder) as entries:
+            for entry in entries:
+                if entry.is_dir(follow_symlinks=False):
+                    found += _sources_in(entry.path) if entry.name != "__pycache__" else ()
+                elif entry.name.endswith(_SOURCES):
+                    found.append(entry.path)
+    except OSError:  # it is a file, or is gone
+        pass
+    return found
 
 
 def state_of(paths: Iterable[str]) -> bytes:
     """A digest that changes when any of these files does, or any source in these folders."""
-    digest = blake2b(digest_size=16)
-    for file in files_under(paths):
-        with suppress(OSError):
-            digest.update(os.fsencode(file) + _stamp(file))
+    files, digest = list(files_under(paths)), blake2b(digest_size=16)
+    for stamp in (os.fsencode("\0".join(files)), *map(_stamp, files)):
+        digest.update(stamp)
     return digest.digest()
 
 
@@ -67,10 +83,14 @@ def running_state(*paths: str) -> bytes:
 
 def _stamp(file: str) -> bytes:
     """A user's file goes by its content. Our own, which are hundreds, go by their size and times."""
-    if file.startswith(_OWN):
-        status = os.stat(file)  # noqa: PTH116 - pathlib is slower
-        return b"%d %d %d" % (status.st_size, status.st_mtime_ns, status.st_ctime_ns)
-    return Path(file).read_bytes()
+    try:
+        if file.startswith(_OWN):
+            status = os.stat(file)  # noqa: PTH116 - pathlib is slower
+            return b"%d %d %d;" % (status.st_size, status.st_mtime_ns, status.st_ctime_ns)
+        content = Path(file).read_bytes()
+    except OSError:
+        return b"gone;"
+    return b"%d;%b" % (len(content), content)
 
 
 def read(file: Path) -> Any:
@@ -85,7 +105,10 @@ def read(file: Path) -> Any:
         with suppress(OSError):
             os.utime(file)  # those least lately used are the ones to go
         content = memoryview(packed)[4:]
-        return pickle.loads(content) if _checksum(content) == packed[:4] else None
+        if _checksum([content]) != packed[:4]:
+            return None
+        main, *buffers = _pieces(content)
+        return pickle.loads(main, buffers=buffers)
     except Exception:  # an entry from another version can fail to unpickle in almost any way
         return None
 
@@ -96,15 +119,29 @@ def write(file: Path, entry: object) -> None:
         if is_private(cache_folder()):
             file.parent.mkdir(exist_ok=True, mode=0o700)
         if _in_private_folder(file):
-            packed, is_new = pickle.dumps(entry), not file.exists()
+            buffers: list[pickle.PickleBuffer] = []
+            main, is_new = pickle.dumps(entry, 5, buffer_callback=buffers.append), not file.exists()
+            pieces = [memoryview(main), *(buffer.raw() for buffer in buffers)]
+            content = [part for piece in pieces for part in (len(piece).to_bytes(4), piece)]
             with writing_whole(file, private=True) as stream:
-                stream.writelines([_checksum(packed), packed])
+                stream.writelines([_checksum(content), *content])
             if is_new:
                 _prune(file.parent)
 
 
-def _checksum(content: bytes | memoryview) -> bytes:
-    return crc32(content).to_bytes(4)
+def _pieces(content: memoryview) -> Iterator[memoryview]:
+    """The pickle, and then the large buffers that it refers to. Each follows its length."""
+    while content:
+        end = 4 + int.from_bytes(content[:4])
+        yield content[4:end]
+        content = content[end:]
+
+
+def _checksum(parts: Iterable[bytes | memoryview]) -> bytes:
+    total = 0
+    for part in parts:
+        total = crc32(part, total)
+    return total.to_bytes(4)
 
 
 def _in_private_folder(file: Path) -> bool:

@@ -1,7 +1,6 @@
 """After any edit, compiling again gives just what compiling afresh gives."""
 
 import random
-from dataclasses import fields, is_dataclass
 
 import pytest
 
@@ -87,8 +86,8 @@ EDITS = {
 
 
 def plain(held):
-    if is_dataclass(held):
-        return type(held).__name__, [plain(getattr(held, field.name)) for field in fields(held)]
+    if hasattr(held, "replaced"):  # a quantity or an expression, which is equal only to itself
+        return type(held).__name__, plain(sorted(vars(held).items()))
     if isinstance(held, tuple | list):
         return list(map(plain, held))
     return plain(list(held.items())) if hasattr(held, "items") else held
@@ -103,7 +102,7 @@ def outcome(folder):
     own = [
         name for name in rules.quantities if name.partition(".")[0] in ("m", "n", "pin", "post", "picture")
     ]
-    rest = [plain(getattr(rules, field.name)) for field in fields(rules) if field.name != "quantities"]
+    rest = [plain(getattr(rules, name)) for name in type(rules).__annotations__ if name != "quantities"]
     return list(rules.quantities), plain([rules.quantities[name] for name in own]), rest, touched
 
 

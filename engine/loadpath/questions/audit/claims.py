@@ -1,7 +1,6 @@
 """An author's figures, read from a table or from Python."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from os import PathLike, fspath
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -158,5 +157,5 @@ def read_claim(address: Address, raw: object, building: Evaluation) -> Claim:
 def _as_claimed(quantity: Quantity, text: str) -> Quantity:
     """A figure outside its range is wrong, not unreadable. A check is claimed by its ratio or its outcome."""
     if quantity.kind == "check":
-        return replace(quantity, type=_OUTCOME if text[0].isalpha() else NUMBER)
-    return replace(quantity, range=None, type=quantity.type._replace(whole=False))
+        return quantity.replaced(type=_OUTCOME if text[0].isalpha() else NUMBER)
+    return quantity.replaced(range=None, type=quantity.type._replace(whole=False))

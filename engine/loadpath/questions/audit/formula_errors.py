@@ -1,7 +1,6 @@
 """A step's governing formula, with one part of it written wrongly."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from typing import Any, assert_never
 
 from loadpath.compiler import expressions as tree
@@ -29,7 +28,7 @@ def formula_errors(
     for part in _parts(formula) if formula else ():
         for wording, subject, node in variants(part, step):
             lines = (n._replace(formula=_swapped(n.formula, part.node, node)) for n in step.quantity.lines)
-            yield wording, subject, replace(step.quantity, lines=tuple(lines))
+            yield wording, subject, step.quantity.replaced(lines=tuple(lines))
 
 
 def _parts(worked: Evaluated) -> Iterator[Evaluated]:

@@ -1,7 +1,6 @@
 """The simple slips that one step allows. They come from its rule alone, so any rule file has them."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import islice, product
 from typing import Any, NamedTuple
 
@@ -92,7 +91,7 @@ def _limits_left_out(step: Step) -> Iterator[Slip]:
         kind = "cap" if limit.role == "at most" else "lower limit"
         lines = tuple(line for line in step.quantity.lines if line is not limit)
         yield Slip(
-            f"the {kind} of {SUBJECT} was left out", _clause(limit), replace(step.quantity, lines=lines)
+            f"the {kind} of {SUBJECT} was left out", _clause(limit), step.quantity.replaced(lines=lines)
         )
 
 
@@ -115,7 +114,7 @@ def _other_cases(step: Step) -> Iterator[Slip]:
             subject, wording = line_text(line, step.quantity), f"the line '{SUBJECT}' was used"
         case = line._replace(role="case", condition=None)
         for kept in dict.fromkeys([limits if line.role == "case" else (), ()]):
-            yield Slip(wording, subject, replace(step.quantity, lines=(case, *kept)))
+            yield Slip(wording, subject, step.quantity.replaced(lines=(case, *kept)))
 
 
 def _other_members(step: Step, evaluation: Evaluation) -> Iterator[Slip]:

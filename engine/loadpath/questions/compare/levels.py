@@ -1,7 +1,6 @@
 """Loads that two editions hold at different levels, brought to the one that the rule files name."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 from loadpath.compiler.expressions import Operation, Ref, Variable, structure
 from loadpath.compiler.model import FIRST_SLOT, Basis, Line, Quantity, Rules
@@ -58,7 +57,7 @@ def _product(rules: Rules, name: str, basis: Basis) -> Quantity:
     operands = Ref(factor.type, factor.name, factor.name), Ref(load.type, name, name, key)
     line = Line("case", Operation(load.type, "*", operands), None, "", factor.citation, load.source)
     label = f"{load.label}, {basis.label}"
-    return replace(load, name=f"{factor.name} × {name}", kind="rule", label=label, lines=(line,))
+    return load.replaced(name=f"{factor.name} × {name}", kind="rule", label=label, lines=(line,))
 
 
 def _written_as(product: Quantity, load: str, rules: Rules) -> set[str]:
@@ -75,5 +74,5 @@ def _written_as(product: Quantity, load: str, rules: Rules) -> set[str]:
 def _extended(side: Evaluation, products: dict[str, Quantity]) -> Evaluation:
     uses = {name: tuple(name.split(" × ")) for name in products}
     quantities = side.rules.quantities.replacing(products)
-    rules = replace(side.rules, quantities=quantities, uses=side.rules.uses | uses)
+    rules = side.rules.replaced(quantities=quantities, uses=side.rules.uses | uses)
     return Evaluation(side.description.replaced(rules=rules))

@@ -1,7 +1,6 @@
 """Evaluations that lie between two others: the first, with some of its differences switched."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from itertools import product
 from typing import Any
 
@@ -17,8 +16,8 @@ def joined(old: Rules, new: Rules) -> Rules:
     """The old rules, with whatever only the new ones have, and the dependencies of both."""
     added = {name: new.quantities[name] for name in new.quantities if name not in old.quantities}
     uses = {name: (*old.uses.get(name, ()), *new.uses.get(name, ())) for name in old.uses | new.uses}
-    return replace(
-        old, quantities=old.quantities.replacing(added), uses=uses, indexes=new.indexes | old.indexes
+    return old.replaced(
+        quantities=old.quantities.replacing(added), uses=uses, indexes=new.indexes | old.indexes
     )
 
 
@@ -91,7 +90,7 @@ class Mixtures:
         for name in (name for one in switched if one.names[1:] for name in one.names):
             stated[name] = after.stated.get(name) or Stated([])
         return before.replaced(
-            rules=replace(self._rules, quantities=quantities), members=members, stated=stated
+            rules=self._rules.replaced(quantities=quantities), members=members, stated=stated
         )
 
     def _stated(self, name: str, switched: set[tuple[str, ...]]) -> Stated:
