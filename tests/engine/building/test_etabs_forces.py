@@ -98,7 +98,7 @@ def older(*cases):
 
 @pytest.mark.parametrize("case", ["Comb1", "COMB12", "DCon2", "UDStlS3", "Envelope", "D+1.6L", "LC2: 1.2D"])
 def test_an_older_tables_combination_is_refused_by_its_name(load, case):
-    with pytest.raises(LoadpathError, match="a factored combination"):
+    with pytest.raises(LoadpathError, match=r"(?s)a factored combination.*export the Load Cases"):
         load(older("Dead", case), cases={case: "D"})
 
 

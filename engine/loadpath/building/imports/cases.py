@@ -12,6 +12,7 @@ from loadpath.tables.titled import Line
 
 LEFT_OUT = "none"
 _MOST_NAMED = 8
+_BY_NAME = "a factored combination, by its name"
 
 
 class Case(NamedTuple):
@@ -44,7 +45,7 @@ class Cases:
         self._found = list(dict.fromkeys(case for cases in self._cases.values() for case in cases))
         for name in {case.name for case in self._found} - self._vouched if "factored" in self._spec else ():
             if re.match(self._spec["factored"], name):
-                self._barred.setdefault(name, "a factored combination, by its name")
+                self._barred.setdefault(name, _BY_NAME)
         if "cases" not in request.options and (usable := self.usable()):
             raise self._unmapped(usable)
         raise_any(self._faults())
@@ -151,6 +152,8 @@ class Cases:
             place, name = f"{self._place}.{key}", names.get(key) or keys.get(key)
             if why := self._barred.get(name or key):
                 fix = "map the unfactored cases alone: loadpath combines them"
+                if why == _BY_NAME and "if_misnamed" in self._spec:
+                    fix += f". If it is none, {self._spec['if_misnamed']}"
                 yield Problem(f"{key} is {why}, and is never taken as a load", fix, place=place)
             elif name is None:
                 usable = list(self.usable())

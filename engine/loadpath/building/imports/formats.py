@@ -94,7 +94,7 @@ def _schema() -> CoreSchema:
         ranking=core.list_schema(numbers, min_length=1),
         cases=keys(
             "column",
-            "type step_type step factored usual if_untyped",
+            "type step_type step factored usual if_untyped if_misnamed",
             bounds=texts,
             not_loads=by_name(text),
             listed=listed,
