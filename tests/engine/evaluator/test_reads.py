@@ -1,9 +1,11 @@
-"""What a sheet and `unused` take as read comes from the trace, whatever else a building was asked."""
+"""What a sheet and `unused` take as read is the same, whatever else a building was asked."""
 
 import pytest
 
 import loadpath
+from loadpath.building.addresses import Address
 from loadpath.evaluator import searches
+from loadpath.evaluator.trace import Trace
 from support import building_with
 
 SELECTION = """
@@ -78,3 +80,37 @@ def test_an_elevation_that_only_puts_levels_in_order_is_used(tmp_path):
     levels = {"2": {"elevation": "10 ft", "load": "1 kip"}, "3": {"elevation": "20 ft", "load": "2 kip"}}
     building = building_with(tmp_path, rules, level=levels, m={"limit": "3 kip"})
     assert building.unused() == ["level.load[3]"]
+
+
+def test_a_stated_value_that_only_the_winning_trial_reads_is_used(tmp_path):
+    rules = (
+        SELECTION.replace("such that strength >= 3", "such that strength * factor >= 3")
+        + """
+    rule factor: number "Factor" @ Sec. 2
+      = weight / 10
+    check enough "Enough" @ Sec. 3
+      best is c
+    chapter sizes "Sizes"
+      show enough
+    """
+    )
+    stated = {"allowance": 1, "deepest": 5, "spare": 7, "factor": 1}
+    assert building_with(tmp_path, rules, m=stated).unused() == ["m.spare"]
+    assert building_with(tmp_path, rules, m=stated).check().to_dict()["unused"] == ["m.spare"]
+
+
+def test_what_is_asked_after_the_checks_does_not_count_as_used(tmp_path):
+    building = building_with(tmp_path, SELECTION, m={"allowance": 1, "deepest": 5, "spare": 7})
+    checks = building.check()
+    assert building["m.spare"].value == 7
+    assert checks.to_dict()["unused"] == ["m.spare"]
+
+
+def test_a_plain_run_finds_the_line_that_a_traced_one_does():
+    evaluation = loadpath.load("alder_warehouse").check()._trace.evaluation
+    plain, traced = Trace(evaluation), Trace(evaluation)
+    addresses = [Address(name, key) for name, column in evaluation.items() for key in [*column][:2]]
+    assert len(addresses) > 300
+    for address in addresses:
+        governing = traced.step(address).governing
+        assert plain.step(address).line == (governing and governing.line), address

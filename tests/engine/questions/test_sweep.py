@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import loadpath
 from loadpath.cli import progress
 from loadpath.evaluator import batches
-from support import CASES, mechanisms, run, seismic_buildings
+from support import CASES, building_with, mechanisms, run, seismic_buildings
 
 TOWER = CASES / "tower.toml"
 SEISMIC = ["seismic.SDC", "seismic.Cs", "seismic.Vx", "seismic.Fpx", "seismic.overturning"]
@@ -128,6 +128,25 @@ def test_units_in_headings_and_warnings_in_their_own_rows():
     assert sweep["m.warned (mm)"] == pytest.approx(2000 * numpy.arange(1, 21))
     assert sweep.units == {"m.warned": "mm"}
     assert ["a long span" in message for message in sweep.message] == [span > 15.24 for span in range(1, 21)]
+
+
+def test_a_value_that_is_not_varied_warns_in_every_case_or_only_where_its_warning_holds(
+    tmp_path, monkeypatch
+):
+    rules = """
+    input x: number "X"
+    input depth: number "Depth"
+      warn "shallow beside x" if depth < x @ Sec. 1
+    input width: number "Width"
+      warn "very wide" if width > 5 @ Sec. 1
+    rule y: number "Y" @ Sec. 1
+      = x * depth * width
+    """
+    monkeypatch.setattr(batches, "BATCH", 4)
+    sweep = building_with(tmp_path, rules, m={"depth": 6.5, "width": 10}).sweep({"m.x": range(12)}, "m.y")
+    assert sweep["m.y"] == pytest.approx([65 * x for x in range(12)])
+    assert ["shallow" in message for message in sweep.message] == [x > 6.5 for x in range(12)]
+    assert all("very wide" in message for message in sweep.message)
 
 
 @pytest.mark.parametrize(

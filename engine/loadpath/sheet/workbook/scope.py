@@ -10,9 +10,8 @@ from loadpath.compiler.notation import written
 from loadpath.compiler.types import Type
 from loadpath.evaluator.closures import Run
 from loadpath.evaluator.evaluation import Evaluation
-from loadpath.evaluator.formulas import Formulas
+from loadpath.evaluator.formulas import compiled
 from loadpath.evaluator.outcomes import Unknown
-from loadpath.evaluator.work import metered
 from loadpath.sheet.workbook.cells import Cell, Cells
 from loadpath.sheet.workbook.terms import Term, Unsupported, code, compared
 
@@ -45,7 +44,7 @@ class Scope(ABC):
     def present(self, node: Expr) -> Any:
         """The value for the inputs as they are."""
         if (run := _runs.get(node)) is None:
-            run = _runs[node] = metered(Formulas(self.quantity, traced=False).compile(node), self.quantity)
+            run = _runs[node] = compiled(node, self.quantity)
         return run([self.evaluation, None, *[term.value for term in self.slots[FIRST_SLOT:]]])
 
     def folded(self, node: Expr, *operands: Term) -> Term:
