@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import loadpath
 from loadpath.solvers import Unsolvable, plane_frame
-from support import CASES, run_json
+from support import CASES, ROOT, run_json
 
 E, AREA, INERTIA, BRACE, RIGID = 4_176_000.0, 0.2, 0.05, 0.04, 1e4  # in ft and kip
 SPAN, HEIGHT, PUSH = 24.0, 12.0, 10.0
@@ -157,3 +157,40 @@ def test_a_concrete_frame_without_reinforcement_has_missing_checks():
     column, beam = 0.70 * 18**4 / 12 / 168, 0.35 * 14 * 24**3 / 12 / 288
     stiffness = 24 * 3605 * column / 168**2 * (column + 6 * beam) / (4 * column + 6 * beam)
     assert building["frame.stiffness[A, 2]"].value == pytest.approx(stiffness, rel=0.003)
+
+
+def test_a_member_on_its_own_line_takes_no_more_than_the_worst_of_its_kind():
+    """The envelope adds forces that may lie in different members, so it is the larger."""
+    alike = loadpath.load(ROOT / "buildings" / "linden_offices.toml")
+    listed = alike.with_values({"frame.column_by_line[South, 2]": ["W14X90"] * 4})
+    for kind, count in (("column", 4), ("beam", 3)):
+        for force in ("Pr", "Mrx", "Vr"):
+            worst = alike[f"steel_member.{force}[South.{kind}_member.2]"].value
+            each = [
+                listed[f"steel_member.{force}[South.by_line.2.{kind}.{n}]"].value for n in range(1, count + 1)
+            ]
+            assert 0.7 * worst <= max(each) <= worst * (1 + 1e-9)
+
+
+def test_the_model_steps_a_wall_down():
+    """Two piers each way, of E t / (28 + 3 + 1.5 (4 + 3)), under a force at the top alone."""
+    wall = {"thickness": "12 in", "story_thickness": {"Roof": "8 in"}, "length": "20 ft"}
+    wall |= {"Ec": "3600 ksi", "wall_cracking": 1}
+    building = loadpath.load(
+        {
+            "codes": ["asce7-10"],
+            "building": {"length": "100 ft"},
+            "level": {
+                "2": {"elevation": "20 ft", "weight": "1000 kip"},
+                "Roof": {"elevation": "40 ft", "weight": "1000 kip"},
+            },
+            "lateral": {"analysis": "model"},
+            "seismic": {"Fx": {"2": "0 kip", "Roof": "100 kip"}},
+            "frame": {
+                f"{axis}{at}": {**wall, "axis": axis, "position": f"{at} ft"}
+                for axis in "xy"
+                for at in (0, 100)
+            },
+        }
+    )
+    assert building["seismic.displacement[Roof, x]"].value == pytest.approx(50 * 41.5 / (3600 * 12), rel=1e-3)
