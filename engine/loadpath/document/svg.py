@@ -103,7 +103,7 @@ class Canvas:
     def text(
         self, at: Point, text: str, anchor: str = "start", color: str = QUIET, turned: bool = False
     ) -> None:
-        """Centred on `at` in height."""
+        """Centered on `at` in height."""
         x, y = at
         place = (
             f'transform="translate({x + 2.5:.1f} {y:.1f}) rotate(-90)"'
