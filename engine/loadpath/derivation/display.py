@@ -30,7 +30,7 @@ class Display(NamedTuple):
 
     def value(self, value: Any, kind: Type, entry: Entry | None = None) -> str:
         """What the user typed appears as typed, unless it has to be converted."""
-        if typed := self._typed(entry, kind):
+        if entry and (typed := self._typed(entry, kind)):
             return typed
         match value:
             case Unknown():
@@ -52,7 +52,8 @@ class Display(NamedTuple):
     ) -> Number:
         unit = self.unit(kind)
         is_large = self.units == "si" and abs(value / unit.size) >= 1e7
-        return Number(value, unit, self.digits, self._typed(entry, kind), address, in_thousands=is_large)
+        typed = self._typed(entry, kind) if entry else ""
+        return Number(value, unit, self.digits, typed, address, in_thousands=is_large)
 
     def item(
         self, value: Any, kind: Type, entry: Entry | None = None, address: Address | None = None
@@ -62,9 +63,8 @@ class Display(NamedTuple):
             return self.number(value, kind, entry, address)
         return self.value(value, kind, entry)
 
-    def _typed(self, entry: Entry | None, kind: Type) -> str:
-        is_kept = entry and entry.text and (self.units == "us" or self._is_metric(entry, kind))
-        return entry.text if entry and is_kept else ""
+    def _typed(self, entry: Entry, kind: Type) -> str:
+        return entry.text if entry.text and (self.units == "us" or self._is_metric(entry, kind)) else ""
 
     def total(self, value: Any, node: tree.Aggregate) -> Number | str:
         """In the unit that a calculator gives from the terms as they are printed, such as kip-ft/in."""

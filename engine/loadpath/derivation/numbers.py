@@ -36,7 +36,7 @@ class Number(NamedTuple):
     @property
     def figures(self) -> tuple[str, str]:
         """Its rounded digits with any sign, and any power of ten."""
-        magnitude, power = self.magnitude, ""
+        magnitude, power = self.value / self.unit.size, ""
         if self.places is not None:
             digits = f"{magnitude:z.{self.places}f}"
         elif self.in_thousands:

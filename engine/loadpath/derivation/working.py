@@ -1,6 +1,7 @@
 """A step's working as text: its formulas with the numbers put in, and why each line did or did not govern."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any, Generic, NamedTuple, TypeVar, assert_never
 
 from loadpath.compiler import expressions as tree
@@ -238,17 +239,21 @@ def _named(worked: Evaluated, display: Display) -> Piece:
     return Piece(f"{name.text} ({value.text})", SUM, "valued", (name, value))
 
 
-def _remarks(formula: Evaluated, display: Display) -> Iterator[Piece]:
-    """What the numbers alone do not show: cells read, units assumed, winners, roots and trials."""
+@lru_cache(maxsize=4096)
+def _empirical(formula: tree.Expr) -> tuple[Piece, ...]:
     assumed = {
         written(node.operand): phrase(piece(node.operand), f" in {node.unit.text}")
-        for node in tree.walk(formula.node)
+        for node in tree.walk(formula)
         if isinstance(node, tree.Rescale) and node.strips
     }
-    if isinstance(formula.node, tree.Rescale) and assumed:
-        assumed[""] = phrase(f"the result in {formula.node.unit.text}")
-    if assumed:
-        yield phrase("empirical: ", joined(", ", assumed.values()))
+    if isinstance(formula, tree.Rescale) and assumed:
+        assumed[""] = phrase(f"the result in {formula.unit.text}")
+    return (phrase("empirical: ", joined(", ", assumed.values())),) if assumed else ()
+
+
+def _remarks(formula: Evaluated, display: Display) -> Iterator[Piece]:
+    """What the numbers alone do not show: cells read, units assumed, winners, roots and trials."""
+    yield from _empirical(formula.node)
     if not isinstance(formula.value, Unknown):
         yield from _searches(formula, display)
 
@@ -352,14 +357,13 @@ def overruled_rows(step: Step, display: Display) -> list[Row[Piece]]:
 
 def telling_lines(step: Step) -> list[EvaluatedLine]:
     """A refusal that did not happen is left out: it says nothing about the value."""
-    if any(_reads_a_catalogue(line) for line in step.lines):  # nor do the cases for members that it lacks
-        return [line for line in step.lines if line.formula or line.governs]
-    return [line for line in step.lines if line.line.formula or line.governs]
-
-
-def _reads_a_catalogue(line: EvaluatedLine) -> bool:
-    node = line.formula.node if line.formula else None
-    return isinstance(node, tree.Lookup) and all(key.type.kind == "member" for key in node.keys)
+    lines = step.lines
+    for line in lines:
+        node = line.formula.node if line.formula else None
+        if type(node) is tree.Lookup and all(key.type.kind == "member" for key in node.keys):
+            # Nor do the cases for members that a catalogue lacks.
+            return [line for line in lines if line.formula or line.governs]
+    return [line for line in lines if line.line.formula or line.governs]
 
 
 def _row(worked: EvaluatedLine, step: Step, display: Display) -> Row[Piece]:

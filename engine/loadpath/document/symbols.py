@@ -126,6 +126,7 @@ def measure(number: Number | str) -> Math:
     return row(*parts)
 
 
+@lru_cache(maxsize=8192)  # a table's cell is compared, measured and then written
 def printed(item: Number | str) -> str:
     """In running text, with a true minus sign and raised powers."""
     if isinstance(item, str):
@@ -138,6 +139,7 @@ def number_text(text: str) -> str:
     return re.sub(r"(?<![^ (])-(?=[\d.])", "−", unit_text(text)) if "-" in text else unit_text(text)
 
 
+@lru_cache(maxsize=1024)
 def unit_text(text: str) -> str:
     """With `in^4` as `in⁴`."""
     return _POWER.sub(lambda found: found[1] + "⁰¹²³⁴⁵⁶⁷⁸⁹"[int(found[2])], text) if "^" in text else text

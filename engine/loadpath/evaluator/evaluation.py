@@ -1,7 +1,7 @@
 """One building's values, each worked out when it is first asked for."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import product
+from itertools import filterfalse, product
 from threading import get_ident
 from typing import Any
 
@@ -177,18 +177,15 @@ class Evaluation(dict[str, Column]):
     def is_given(self, name: str, key: Key) -> bool:
         """Stated, or supplied to a part by its owner. An empty place in `key` stands for any member."""
         quantity = self.rules.quantities[name]
+        is_stated = name in self.description.stated
         # Another edition's map value counts, so that its load is missing and does not vanish.
-        if (
-            quantity.mapped is not None
-            and name in self.description.withheld
-            and name not in self.description.stated
-        ):
+        if not is_stated and quantity.mapped is not None and name in self.description.withheld:
             return True
         for link in quantity.suppliers:
             if self.entry(link, key[:1]):
                 return True
-        if "" not in key or name not in self.description.stated:
-            return self.entry(name, key) is not None
+        if not is_stated or "" not in key:
+            return is_stated and self.entry(name, key) is not None
         places = zip(quantity.indexes, key, strict=True)
         # A value that is stated for every member counts even where there are none.
         members = ([member] if member else self.description.members_of(n) or [""] for n, member in places)
@@ -242,7 +239,7 @@ class Evaluation(dict[str, Column]):
             absent = {
                 m for m, key in added.items() if key[0] not in owners or self[part.exists][key] is False
             }
-            members = tuple(member for member in members if member not in absent)
+            members = tuple(filterfalse(absent.__contains__, members))
         if index.required and not members:
             return Unknown(
                 MISSING, {Address(index.ordered_by or index.name): f"the building has no [{index.name}]"}

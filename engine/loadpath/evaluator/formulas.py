@@ -123,8 +123,10 @@ class Formulas(Closures):
         first, last = operands[0], operands[-1]
         match sign:
             case "+" | "-" | "*":
-                if type(first) is tree.Literal and sign == "*" and not self.traced:
+                if sign == "*" and not self.traced and type(first) is tree.Literal:
                     return _scaled(self.compile(last), first.value)
+                if sign == "*" and not self.traced and type(last) is tree.Literal:
+                    return _scaled(self.compile(first), last.value)
                 return _ARITHMETIC[sign](self.compile(first), self.compile(last))
             case "/":
                 return self._quotient(self.compile(first), self.compile(last))

@@ -35,11 +35,12 @@ class Step:
     the line that governs, and with a log for the `lines`.
     """
 
-    __slots__ = ("_line", "_lines", "_uses", "address", "entry", "quantity", "trace", "value")
+    __slots__ = ("_kind", "_line", "_lines", "_uses", "address", "entry", "quantity", "trace", "value")
 
     def __init__(self, trace: "Trace", address: Address, value: Any, entry: Entry | None = None) -> None:
         self.trace, self.address, self.value, self.entry = trace, address, value, entry
         self.quantity: Quantity = trace.evaluation[address.name].quantity
+        self._kind = ""
         self._line: tuple[Line | None] | None = None
         self._lines: tuple[EvaluatedLine, ...] | None = () if entry else None
         self._uses: tuple[Address, ...] | None = None
@@ -50,6 +51,10 @@ class Step:
     @property
     def kind(self) -> str:
         """It is input, default, given, rule or table."""
+        self._kind = self._kind or self._found_kind()
+        return self._kind
+
+    def _found_kind(self) -> str:
         quantity = self.quantity
         if self.entry and quantity.kind == "input":
             return "input"

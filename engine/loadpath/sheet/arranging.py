@@ -113,8 +113,9 @@ class Arranger:
         if by not in quantity.indexes or quantity.parameters or not context.is_ordered(by):
             return []
         span = next((span for span in sorted(spans) if set(span).issuperset(quantity.indexes)), None)
-        cases = (dict(context.case(step.address)) for step in cells if step.quantity.indexes == span)
-        keys = dict.fromkeys(tuple(case[index] for index in quantity.indexes) for case in cases)
+        places = [span.index(index) for index in quantity.indexes] if span else []
+        spanned = {step.address.key: None for step in cells if step.quantity.indexes == span}
+        keys = dict.fromkeys([tuple(map(key.__getitem__, places)) for key in spanned])
         held = context.evaluation.held(name) or {}
         values = {Address(name, key): held[key] for key in keys if type(held.get(key)) is float}
 

@@ -121,7 +121,7 @@ def cited_once(blocks: Sequence[Block]) -> Iterator[Block]:
             continue
         lines = []
         for line in block.lines:
-            lines.append(line._replace(clause="") if line.clause == last else line)
+            lines.append(line._replace(clause="") if last and line.clause == last else line)
             last = line.clause or last
         yield block._replace(lines=lines)
 
@@ -134,7 +134,8 @@ def _unused(context: Context, chapters: Sequence[Chapter]) -> list[Address]:
 
 
 def _held(context: Context) -> set[Address]:
-    return {Address(name, key) for name, column in [*context.evaluation.items()] for key in [*column]}
+    columns = [*context.evaluation.items()]
+    return {Address(name, key) for name, column in columns for key in [*column]}
 
 
 def _has_subject(context: Context, chapter: Chapter) -> bool:

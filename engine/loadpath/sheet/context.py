@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cached_property, partial
+from operator import attrgetter
 from typing import Any, TypeVar
 
 from loadpath.building.addresses import Address
@@ -257,7 +258,7 @@ def grouped(items: Iterable[Held], key: Callable[[Held], Key]) -> dict[Key, list
 
 
 def by_name(steps: Iterable[Step]) -> dict[str, list[Step]]:
-    return grouped(steps, lambda step: step.address.name)
+    return grouped(steps, attrgetter("address.name"))
 
 
 def tag(status: str) -> Span:

@@ -51,9 +51,8 @@ _CONVENTIONS = (
 def _has_sheets(evaluation: Evaluation, index: str) -> bool:
     """Whether its members are listed, and have checks of their own."""
     entity = evaluation.rules.indexes.get(index)
-    quantities = evaluation.rules.quantities.values()
     is_listed = entity is not None and entity.kind == "entity" and not entity.ordered_by
-    return is_listed and any(q.scope == index and q.kind == "check" for q in quantities)
+    return is_listed and any(check.startswith(f"{index}.") for check in evaluation.rules.checks)
 
 
 def members_named(evaluation: Evaluation, name: object) -> list[Member]:
@@ -168,7 +167,7 @@ def _chapter(context: Context, number: str, member: Member, roots: Sequence[Addr
 def _other_checks(context: Context, checks: Sequence[Address]) -> Iterator[Block]:
     """A pass of the checks that were named must not be taken for the member's."""
     kinds = {index for index, _ in context.subject}
-    names = (q.name for q in context.rules.quantities.values() if q.kind == "check" and q.scope in kinds)
+    names = (name for name in context.rules.checks if name.partition(".")[0] in kinds)
     own = (a for name in names for a in context.addresses(name) if context.case(a)[0] in context.subject)
     others = [check for check in own if check not in checks and context.applies(check)]
     if others:

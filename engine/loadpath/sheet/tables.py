@@ -36,7 +36,9 @@ def grids(
     Given `over`, the values are alike for every member of any other entity.
     """
     # A row's own heading gives its name.
-    steps = [step for step in steps if not _is_name(context, step)] or steps
+    steps = [
+        s for s in steps if not (s.address.name.endswith(".name") and s.value in context.full_names.values())
+    ] or steps
     if not steps:
         return []
     cases = {step: context.case(step.address) for step in steps}
@@ -84,10 +86,6 @@ def grids(
     return list(_upright(context, caption, series, stubs, shown, joined))
 
 
-def _is_name(context: Context, step: Step) -> bool:
-    return step.quantity.short_name == "name" and step.value in context.full_names.values()
-
-
 def _runs(rows: Sequence[Case], columns: Sequence[list[Cell]]) -> list[list[int]]:
     """The positions of the rows, with three or more in succession that read the same as one."""
     alike = groupby(range(len(rows)), lambda n: (rows[n][:-1], [as_read(cells[n].text) for cells in columns]))
@@ -98,9 +96,12 @@ def _runs(rows: Sequence[Case], columns: Sequence[list[Cell]]) -> list[list[int]
 def _series(context: Context, cases: dict[Step, Case], down: set[str]) -> list[_Series]:
     """Where every column of a quantity would read the same, one stands for them all."""
     held: dict[Quantity, dict[Case, dict[Case, list[Step]]]] = {}
+    parted = {
+        case: (tuple([p for p in case if p[0] not in down]), tuple(sorted([p for p in case if p[0] in down])))
+        for case in set(cases.values())
+    }
     for step, case in cases.items():
-        across = tuple([pair for pair in case if pair[0] not in down])
-        along = tuple(sorted([pair for pair in case if pair[0] in down]))
+        across, along = parted[case]
         held.setdefault(step.quantity, {}).setdefault(across, {}).setdefault(along, []).append(step)
     series = []
     for quantity, columns in held.items():
@@ -124,7 +125,8 @@ def _likeness(step: Step) -> object:
 def _rows(series: Sequence[_Series], down: Sequence[str]) -> set[Case]:
     """Rows come from the quantities that have most of their indexes; the others repeat along them."""
     keys = {key for each in series for key in each.steps}
-    rows = [dict(key) for key in keys if len(key) == max(map(len, keys))]
+    most = max(map(len, keys))
+    rows = [dict(key) for key in keys if len(key) == most]
     for index in down:
         members = {dict(key)[index] for key in keys if index in dict(key)}
         rows = [
@@ -135,7 +137,7 @@ def _rows(series: Sequence[_Series], down: Sequence[str]) -> set[Case]:
 
 def _cells(context: Context, series: _Series, rows: Sequence[Case]) -> list[Cell]:
     own = dict(next(iter(series.steps)))
-    found = [series.steps.get(tuple(sorted(pair for pair in row if pair[0] in own)), []) for row in rows]
+    found = [series.steps.get(tuple(sorted([pair for pair in row if pair[0] in own])), []) for row in rows]
     unit = context.display.unit(series.quantity.type)
     numbers = [
         (steps[0].value / unit.size, bool(steps[0].entry))

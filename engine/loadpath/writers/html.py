@@ -3,7 +3,7 @@
 import binascii
 import unicodedata
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from loadpath.building.addresses import Address
@@ -196,6 +196,8 @@ class HtmlWriter:
     def _maths(self, maths: Math, link: str = "") -> str:
         """Browsers follow a link only inside a token, so it goes around a symbol's letters."""
         kind, parts = maths.kind, maths.parts
+        if not parts and not link and kind != "letter":
+            return _bare_token(kind, maths.text)
         if kind == "letter" and maths.text[1:]:  # a browser slants only single letters
             return self._maths(row(*(Math(kind, letter) for letter in maths.text)), link)
         if kind == "letter" and link:  # Firefox and Safari slant only a letter that is alone in its <mi>
@@ -226,8 +228,14 @@ class HtmlWriter:
         return f"<{_ELEMENTS[kind]}>{inner}</{_ELEMENTS[kind]}>"
 
 
+@lru_cache(maxsize=4096)
 def _wrapping(text: str) -> str:
     return "<wbr>".join(map(escaped, breakable(text)))
+
+
+@lru_cache(maxsize=4096)
+def _bare_token(kind: str, text: str) -> str:
+    return _token(Math(kind, text), escaped(text))
 
 
 def _token(maths: Math, text: str) -> str:
