@@ -1,11 +1,11 @@
 """Building-code provisions as rule files, evaluated with their derivations and clauses."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING
 
 from loadpath import api
 from loadpath.version import __version__ as __version__
 
+TYPE_CHECKING = False  # as in typing, which the program imports only once it has set the collector
 if TYPE_CHECKING:
     from loadpath import rules as rules
     from loadpath.api import *  # noqa: F403

@@ -7,6 +7,7 @@ import stat
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
+from functools import cache
 from pathlib import Path
 from typing import BinaryIO
 
@@ -25,6 +26,7 @@ _MARKS = (
 )
 
 
+@cache
 def bundled(name: str) -> Path:
     """`provisions` or `buildings`: inside an installed package, or else at the top of a checkout."""
     inside = _PACKAGE / name

@@ -5,7 +5,6 @@ The imports are for type checkers, and a test holds them to `_HOMES`.
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING
 
 _HOMES = {
     "api.audit": ("Audit", "AuditedClaim", "Impact", "LikelySlip"),
@@ -31,6 +30,7 @@ _HOMES = {
     "writers.output": ("Sheet",),
 }
 
+TYPE_CHECKING = False
 if TYPE_CHECKING:
     # isort: off
     from loadpath.api.audit import (

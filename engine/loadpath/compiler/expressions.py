@@ -8,11 +8,13 @@ dataclass compiles its methods at every start.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple, Self, cast
+from typing import TYPE_CHECKING, Any, NamedTuple, Self, cast
 
-from loadpath.compiler.tags import AggregateFunction, AxisMode, Function, Operator
 from loadpath.compiler.types import Type
 from loadpath.units.names import Unit
+
+if TYPE_CHECKING:
+    from loadpath.compiler.tags import AggregateFunction, AxisMode, Function, Operator
 
 
 class ExprNode:

@@ -1,20 +1,22 @@
 """Compiled rules: plain data, which the cache keeps and every later stage reads."""
 
+import _pickle as pickle
 import math
-import pickle
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache, cached_property
 from itertools import accumulate, product
 from pathlib import Path
 from types import MappingProxyType
-from typing import Any, NamedTuple, Self, SupportsIndex, dataclass_transform
+from typing import TYPE_CHECKING, Any, NamedTuple, Self, SupportsIndex, dataclass_transform
 
-from loadpath.compiler.clauses import Clause, clause
 from loadpath.compiler.expressions import Expr
-from loadpath.compiler.tags import IndexKind, ItemKind, Role
 from loadpath.compiler.types import Type
-from loadpath.language.tags import MarkKind, QuantityKind
+
+if TYPE_CHECKING:
+    from loadpath.compiler.clauses import Clause
+    from loadpath.compiler.tags import IndexKind, ItemKind, Role
+    from loadpath.language.tags import MarkKind, QuantityKind
 
 # A running rule keeps its evaluation and its log in the first slots, then its indexes and parameters.
 FIRST_SLOT = 2
@@ -43,8 +45,10 @@ class Citation(NamedTuple):
     clauses: tuple[str, ...]
 
     @property
-    def parts(self) -> tuple[Clause, ...]:
+    def parts(self) -> tuple["Clause", ...]:
         """Each clause, with its kind, its number and any qualifier."""
+        from loadpath.compiler.clauses import clause
+
         return tuple(map(clause, self.clauses))
 
     def __str__(self) -> str:
@@ -61,7 +65,7 @@ class Line(NamedTuple):
     reported with every result that reads it. A warning that `tests_stated` holds for a stated value too.
     """
 
-    role: Role
+    role: "Role"
     formula: Expr | None
     condition: Expr | None
     text: str
@@ -95,7 +99,7 @@ class Quantity(_Fields):
     """
 
     name: str
-    kind: QuantityKind
+    kind: "QuantityKind"
     label: str
     type: Type
     indexes: tuple[str, ...]
@@ -151,7 +155,7 @@ class Index(NamedTuple):
     """A set to index by. A building gives an entity's members; an analysis numbers those it supplies."""
 
     name: str
-    kind: IndexKind
+    kind: "IndexKind"
     label: str = ""
     members: tuple[str, ...] = ()
     ordered_by: str = ""
@@ -224,7 +228,7 @@ class Item(NamedTuple):
     Its `condition` is the hidden quantity that says which of its values to keep.
     """
 
-    kind: ItemKind
+    kind: "ItemKind"
     text: str = ""
     names: tuple[str, ...] = ()
     by: str = ""
@@ -255,7 +259,7 @@ class Chapter(NamedTuple):
 class Mark(NamedTuple):
     """`quantity` is hidden, and lists a tuple for each shape: its coordinates, then any label."""
 
-    kind: MarkKind
+    kind: "MarkKind"
     legend: str
     quantity: str
     label: Type | None

@@ -3,8 +3,8 @@
 Any trouble with it just means compiling again.
 """
 
+import _pickle as pickle  # the module pickle adds only its own copy of this, in Python
 import os
-import pickle
 import sys
 from binascii import crc32
 from collections.abc import Iterable, Iterator

@@ -1,11 +1,13 @@
 """What kind of value a quantity or an expression has."""
 
 from functools import cache
-from typing import NamedTuple, Optional
+from typing import TYPE_CHECKING, NamedTuple, Optional
 
-from loadpath.compiler.tags import TypeKind
 from loadpath.units.dimension import PLAIN, Dimension
 from loadpath.units.names import ANY_UNIT, NO_UNIT, Unit, usual_unit
+
+if TYPE_CHECKING:
+    from loadpath.compiler.tags import TypeKind
 
 
 class Type(NamedTuple):
@@ -15,7 +17,7 @@ class Type(NamedTuple):
     A parameter of kind quantity has an `element` for each member of `domain`.
     """
 
-    kind: TypeKind
+    kind: "TypeKind"
     unit: Unit | None = None
     whole: bool = False
     choices: tuple[str, ...] = ()

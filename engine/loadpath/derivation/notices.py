@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from loadpath.building.addresses import Address
 from loadpath.compiler.model import NO_CITATION, Citation
-from loadpath.compiler.notation import written
 from loadpath.derivation.display import Display
 from loadpath.derivation.overrides import hidden_by
 from loadpath.evaluator.trace import Step, Trace
@@ -97,6 +96,8 @@ def _hiding(trace: Trace, roots: Sequence[Address]) -> Iterator[Notice]:
 
 def assumptions_under(trace: Trace, roots: Iterable[Address]) -> list[Notice]:
     def formula(step: Step) -> str:
+        from loadpath.compiler.notation import written
+
         return next(written(n.formula.node) for n in step.lines if n.line.assumed and n.formula)
 
     steps = trace.assumed(roots)

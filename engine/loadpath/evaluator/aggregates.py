@@ -3,17 +3,18 @@
 from collections.abc import Callable, Iterable, Iterator
 from functools import reduce
 from operator import itemgetter
-from typing import Any, assert_never
+from typing import TYPE_CHECKING, Any, assert_never
 
 from loadpath.compiler.expressions import Aggregate, Expr, Members, Root, Variable, walk
 from loadpath.compiler.model import FIRST_SLOT
-from loadpath.compiler.notation import scope_of
-from loadpath.compiler.tags import AggregateFunction
 from loadpath.evaluator.arithmetic import FUNCTIONS, Undefined, exceeds
 from loadpath.evaluator.closures import Closures, Run
 from loadpath.evaluator.outcomes import Unknown, unknown_among
 from loadpath.evaluator.record import Slots
 from loadpath.evaluator.work import charge
+
+if TYPE_CHECKING:
+    from loadpath.compiler.tags import AggregateFunction
 
 
 def compile_aggregate(node: Aggregate, closures: Closures) -> Run:
@@ -113,6 +114,8 @@ def _combiner(node: Aggregate) -> Callable[[Aggregate, Iterator[Any], Slots], An
 
 
 def _nothing(node: Aggregate) -> Undefined:
+    from loadpath.compiler.notation import scope_of
+
     return Undefined(f"there is nothing {scope_of(node)}")
 
 
@@ -165,7 +168,7 @@ def winning_place(node: Aggregate, values: Iterable[Any]) -> int:
     return winner(node.function, map(choices.index, values) if choices else values)
 
 
-def winner(function: AggregateFunction, values: Iterable[Any]) -> int:
+def winner(function: "AggregateFunction", values: Iterable[Any]) -> int:
     """The position of the largest or smallest value; in a tie, the first."""
     listed, best, is_largest = list(values), 0, function.endswith("max")
     for position, value in enumerate(listed):

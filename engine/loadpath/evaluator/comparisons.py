@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from loadpath.compiler.expressions import Expr, Literal
 from loadpath.compiler.types import Type
@@ -10,10 +10,12 @@ from loadpath.evaluator.arithmetic import COMPARISONS
 from loadpath.evaluator.closures import Closures, Run
 from loadpath.evaluator.outcomes import Unknown
 from loadpath.evaluator.record import Slots
-from loadpath.language.tags import ComparisonSign
+
+if TYPE_CHECKING:
+    from loadpath.language.tags import ComparisonSign
 
 
-def compile_comparison(sign: ComparisonSign, first: Expr, second: Expr, closures: Closures) -> Run:
+def compile_comparison(sign: "ComparisonSign", first: Expr, second: Expr, closures: Closures) -> Run:
     compare = COMPARISONS[sign]
     if first.type.kind != "number":
         if sign not in ("==", "!="):

@@ -8,7 +8,7 @@ from typing import Any, assert_never
 from loadpath.building.addresses import Address
 from loadpath.compiler import expressions as tree
 from loadpath.compiler.model import FIRST_SLOT, NO_CITATION, Citation, Quantity
-from loadpath.evaluator import aggregates, searches
+from loadpath.evaluator import aggregates
 from loadpath.evaluator.arithmetic import FUNCTIONS, Undefined, agreed, power
 from loadpath.evaluator.closures import Closures, Run
 from loadpath.evaluator.comparisons import compile_comparison
@@ -71,11 +71,17 @@ class Formulas(Closures):
             case tree.Aggregate():
                 return aggregates.compile_aggregate(node, self)
             case tree.Root():
-                return searches.compile_root(node, self)
+                from loadpath.evaluator.searches import compile_root
+
+                return compile_root(node, self)
             case tree.Selection():
-                return searches.compile_selection(node, self)
+                from loadpath.evaluator.searches import compile_selection
+
+                return compile_selection(node, self)
             case tree.Solver():
-                return searches.compile_solver(node, self)
+                from loadpath.evaluator.searches import compile_solver
+
+                return compile_solver(node, self)
             case _:
                 assert_never(node)
 

@@ -5,7 +5,6 @@ from functools import cache
 from typing import Any
 
 from loadpath.compiler.expressions import Axis, Blank, Lookup
-from loadpath.compiler.notation import written
 from loadpath.evaluator.arithmetic import Undefined, exceeds
 from loadpath.evaluator.outcomes import Unknown
 from loadpath.units.printing import amount
@@ -87,4 +86,6 @@ def _beyond(table: Lookup, side: int, axis: Axis, key: Any) -> str:
     node = table.keys[side]
     value = f" = {amount(key, node.type.shown_unit)}" if type(key) is float else ""
     span = ", ".join(axis.texts) if axis.mode == "exact" else f"{axis.texts[0]} to {axis.texts[-1]}"
+    from loadpath.compiler.notation import written
+
     return f"{written(node)}{value} is outside the table, which covers {span}"
