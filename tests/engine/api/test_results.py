@@ -6,7 +6,7 @@ import pickle
 import pytest
 
 import loadpath
-from support import building_with, run, run_json, write_code
+from support import PORCH, building_with, run, run_json, write_code
 
 SHEAR = "seismic.V[x]"
 BEAM = """
@@ -48,8 +48,11 @@ def beam(tmp_path):
     ],
 )
 def test_a_result_gives_its_commands_json_and_status(words, kind, ask):
-    result = pickle.loads(pickle.dumps(ask(loadpath.load("kingstowne", stated={"seismic.S1": "0.06"}))))
-    printed = run(words[0], "kingstowne", *words[1:], "--set", "seismic.S1=0.06", "--json")
+    file, name, text = (
+        (PORCH, "canopy.snow", "25 psf") if kind == "Checks" else ("kingstowne", "seismic.S1", "0.06")
+    )
+    result = pickle.loads(pickle.dumps(ask(loadpath.load(file, stated={name: text}))))
+    printed = run(words[0], file, *words[1:], "--set", f"{name}={text}", "--json")
     assert type(result) is getattr(loadpath, kind)
     assert json.loads(json.dumps(result.to_dict())) == json.loads(printed.stdout)
     assert getattr(result, "exit_status", 0) == printed.exit_code

@@ -53,7 +53,7 @@ def test_check(setting, status, exit_code):
         (["value", PORCH, "rafter.Mu[midle]"], "did you mean middle?"),
         (["value", PORCH, "canopy.dead", "--set", "canopy.span=20"], "has no unit"),
         (["value", PORCH, "canopy.dead", "--codes", "asce7-11"], "there is no code 'asce7-11'"),
-        (["rules", "show", "seismic.CS"], "did you mean seismic.Cs?"),
+        (["rules", "show", "seismic.CS", "--codes", "asce7-10"], "did you mean seismic.Cs?"),
     ],
 )
 def test_bad_input_names_the_fix(arguments, words):

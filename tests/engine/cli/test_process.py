@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from loadpath.cli.encoding import keep_meaning
-from support import PORCH, ROOT
+from support import CASES, PORCH
 
 PROGRAM = [sys.executable, "-m", "loadpath"]
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and terminals")
@@ -19,7 +19,7 @@ posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and t
 
 @pytest.mark.parametrize("page", ["cp1252", "cp437", "cp932"])
 def test_a_tree_keeps_its_meaning_under_any_code_page(page):
-    command = [*PROGRAM, "why", "kingstowne", "seismic.Cs[x]"]
+    command = [*PROGRAM, "why", CASES / "tower.toml", "seismic.Cs[x]"]
     text = subprocess.check_output(command, env=os.environ | {"PYTHONIOENCODING": page}).decode(page)
     assert "> " in text
     assert "?" not in text
@@ -61,7 +61,7 @@ def wait_for(condition):
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_leaves_no_file(tmp_path, number):
     (tmp_path / "c.csv").write_text("seismic.Ss\n" + "0.5\n" * 100_000)
-    command = [*PROGRAM, "sweep", "kingstowne", "seismic.V", "--cases", "c.csv", "-o", "out.xlsx"]
+    command = [*PROGRAM, "sweep", CASES / "tower.toml", "seismic.V", "--cases", "c.csv", "-o", "out.xlsx"]
     with started(command, cwd=tmp_path, env=os.environ | {"TMPDIR": str(tmp_path)}) as process:
         wait_for(lambda: any(file.stat().st_size for file in tmp_path.glob("openpyxl*")))
         process.send_signal(number)
@@ -83,8 +83,8 @@ def started(command, **options):
 )
 def test_a_signal_stops_the_workers(tmp_path, send, number):
     os.mkfifo(tmp_path / "slow.toml")
-    shutil.copy(ROOT / "buildings/kingstowne.toml", tmp_path)
-    command = [*PROGRAM, "check", "slow.toml", "kingstowne.toml"]
+    shutil.copy(CASES / "tower.toml", tmp_path)
+    command = [*PROGRAM, "check", "slow.toml", "tower.toml"]
     with started(command, cwd=tmp_path) as process, (tmp_path / "slow.toml").open("w"):
         getattr(os, send)(process.pid, number)
         assert process.communicate(timeout=60)[1] == b""  # it ends once every worker has
