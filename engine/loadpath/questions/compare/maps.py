@@ -17,11 +17,17 @@ def _code(side: Evaluation, name: str) -> Code:
 
 
 def lacking_maps(comparison: Compared) -> dict[Code, list[str]]:
-    """By edition, the mapped inputs that a compared value needs, and that the file has only for another."""
+    """By edition, the mapped inputs that are needed, in topics where the file has another edition's."""
     found: dict[Code, dict[str, None]] = {}
     for position, side in enumerate((comparison.before, comparison.after)):
-        for pair in comparison.values.values():
-            for name in _withheld(pair[position], side):
+        values = [pair[position] for pair in comparison.values.values()]
+        topics = {name.partition(".")[0] for value in values for name in _withheld(value, side)}
+        # An edition may map more of a topic than the other does, and all are best asked for at once.
+        for name in {need.name for value in values if isinstance(value, Unknown) for need in value.needs}:
+            quantity = side.rules.quantities[name]
+            if name in side.description.withheld or (
+                quantity.mapped is not None and quantity.scope in topics
+            ):
                 found.setdefault(_code(side, name), {})[name] = None
     return {code: sorted(names) for code, names in found.items()}
 
