@@ -34,6 +34,8 @@ def read_attributes(quantity: Quantity, block: QuantityBlock, names: Signatures,
                     _make_internal(line, quantity, block)
                 case lines.ElectionLine():
                     _make_election(line, quantity)
+                case lines.PrescriptiveLine():
+                    quantity.prescriptive = True
                 case lines.AcceptLine():
                     _accept(line, quantity)
 
@@ -53,6 +55,8 @@ def _home(line: lines.QuantityLine) -> str | None:
             return "rule"
         case lines.OptionalLine() | lines.ElectionLine():
             return "input"
+        case lines.PrescriptiveLine():
+            return "check"
         case lines.GivesLine():
             return "table with no name"
         case (

@@ -95,6 +95,7 @@ class Quantity(_Fields):
     links by which a member is known to be a part whose owner supplies this quantity.
     A `hidden` one is never shown. An `internal` one is shown only as a step in the working.
     An `election` is an option that a designer may take.
+    A `prescriptive` check is of detailing or of a method's limits, so its ratio is no measure of reserve.
     `instance_of` names the generic function that it was compiled from, if any.
     """
 
@@ -121,6 +122,7 @@ class Quantity(_Fields):
     hidden: bool = False
     internal: bool = False
     election: bool = False
+    prescriptive: bool = False
     instance_of: str = ""
     suppliers: tuple[str, ...] = ()
     also_called: tuple[str, ...] = ()

@@ -71,12 +71,22 @@ class Checks(Values):
     def by_member(self) -> dict[str, list[Value]]:
         """By member, or by module for those of the whole building. The worst is first, and in each."""
         rules, found = self._trace.evaluation.rules, dict[str, list[Value]]()
-        for check in sorted(self.values(), key=lambda c: (_WORST_FIRST.index(c.status), -(c.ratio or 0))):
+        for check in sorted(self.values(), key=self._rank):
             scope = check.address.name.partition(".")[0]
             is_member = scope in rules.indexes and not rules.indexes[scope].ordered_by
             title = " ".join([rules.modules[scope], *check.address.key[:is_member]])
             found.setdefault(title, []).append(check)
         return found
+
+    @property
+    def governing_pass(self) -> Value | None:
+        passed = (check for check in self.values() if check.status == "pass")
+        return min(passed, key=self._rank, default=None)
+
+    def _rank(self, check: Value) -> tuple[int, bool, float]:
+        quantity = self._trace.evaluation.rules.quantities[check.address.name]
+        gives_way = quantity.prescriptive and check.status == "pass"
+        return _WORST_FIRST.index(check.status), gives_way, -(check.ratio or 0)
 
     def to_dict(self) -> dict[str, Any]:
         keys = ("status", "ratio", "ref", "label", "message")

@@ -100,6 +100,9 @@ class LineBuilder(FormBuilder):
     def election(self, word: Word) -> lines.ElectionLine:
         return lines.ElectionLine(word.at, self._span())
 
+    def prescriptive(self, word: Word) -> lines.PrescriptiveLine:
+        return lines.PrescriptiveLine(word.at, self._span())
+
     def factored(self, factor: Word, choice: Word | None) -> lines.FactoredLine:
         return lines.FactoredLine(factor.at, self._span(), factor, choice)
 

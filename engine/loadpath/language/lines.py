@@ -140,6 +140,11 @@ class ElectionLine(NamedTuple):
     span: Extent
 
 
+class PrescriptiveLine(NamedTuple):
+    at: int
+    span: Extent
+
+
 class InternalLine(NamedTuple):
     at: int
     span: Extent
@@ -258,6 +263,7 @@ QuantityLine = (
     | FactoredLine
     | InternalLine
     | ElectionLine
+    | PrescriptiveLine
     | AcceptLine
 )
 PartLine = PerLine | OnlyIfLine | SupplyLine

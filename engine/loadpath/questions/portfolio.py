@@ -134,9 +134,8 @@ def _check(codes: Sequence[str], stated: Mapping[str, object], file: str) -> Ans
     """A row for each check that does not pass, and one for the highest of those that do."""
     checks = Checks(Trace(_evaluation(file, codes, stated)))
     rows = [(*check_row(check), check.ref) for check in checks.worst_first if check.status != "pass"]
-    if passed := [check for check in checks.values() if check.status == "pass"]:
-        highest = max(passed, key=lambda check: check.ratio or 0.0)
-        rows.append((f"{len(passed)} pass", *check_row(highest)[1:], highest.ref))
+    if (highest := checks.governing_pass) is not None:
+        rows.append((f"{checks.counts['pass']} pass", *check_row(highest)[1:], highest.ref))
     return Answer(checks.to_dict(), [*rows] or [(checks.summary,)], checks.exit_status, checks.notices)
 
 

@@ -209,7 +209,7 @@ def _by_member(context: Context, members: Mapping[tuple[str, str] | None, Sequen
         passed = [step for step in steps if status_of(step.value) == "pass"]
         parts = grouped(passed, lambda step: tuple(size.value for size in _sizes(context, step)))
         for held in [passed] if own and passed else parts.values():
-            worst = max(held, key=_ratio)
+            worst = max(held, key=lambda step: (not step.quantity.prescriptive, _ratio(step)))
             size = size_text(context, own or _sizes(context, worst))
             found.append((member, _Row(worst, "", size, f"worst of {len(held)}" * bool(held[1:]))))
     for kind in grouped(found, lambda pair: pair[0][0]).values():

@@ -21,7 +21,7 @@ def status(value: Any) -> str:
 
 
 class Standing(NamedTuple):
-    """All the checks of one side. `highest` is the one with the greatest ratio."""
+    """All the checks of one side. `highest` has the greatest ratio, prescriptive passes aside."""
 
     counts: dict[str, int]
     highest: tuple[Address, float] | None
@@ -80,7 +80,9 @@ def standings(comparison: Compared) -> list[Standing]:
         }
         counts = Counter(map(status, checks.values()))
         ratios = [(a, v.ratio) for a, v in checks.items() if isinstance(v, Verdict) and v.ratio is not None]
-        highest = max(ratios, key=lambda pair: pair[1], default=None)
+        minor = {a for a, _ in ratios if side.rules.quantities[a.name].prescriptive}
+        telling = [(a, ratio) for a, ratio in ratios if a not in minor or status(checks[a]) == "fail"]
+        highest = max(telling or ratios, key=lambda pair: pair[1], default=None)
         found.append(Standing({name: counts[name] for name in _WORST_FIRST if counts[name]}, highest))
     return found
 

@@ -39,9 +39,16 @@ def _print_member(subject: str, own: Sequence[Value], in_full: bool) -> None:
     listed = [check for check in own if in_full or check.status != "pass"]
     rows = [(*check_row(check), check.label, check.ref) for check in listed]
     print_table(rows, [_COLORS.get(check.status) for check in listed], "  ")
-    for message in dict.fromkeys(check.message for check in listed if check.message):
+    unknown = [check for check in listed if check.message]
+    messages = [_reason(unknown[0])] if len(listed) == len(unknown) == 1 else [c.message for c in unknown]
+    for message in dict.fromkeys(messages):
         click.echo(safe(f"    {message}"))
     click.echo()
+
+
+def _reason(check: Value) -> str:
+    """Without the name and the clause, which its row has."""
+    return check.message.removeprefix(f"{check.name}: ").removesuffix(f" ({check.ref})")
 
 
 def _folded(subject: str, own: Sequence[Value]) -> tuple[str, ...]:
