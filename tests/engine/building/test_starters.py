@@ -20,6 +20,7 @@ SITE = {
     "hill": "none",
     "pg": "30",
     "Ce": "1.0",
+    "W2": "0.45",
     "qa": "4",
 }
 EVERY = [(name, code) for name in loadpath.starters() for code in ("ibc2009", "ibc2024")]
@@ -41,7 +42,8 @@ def test_a_starter_gives_no_site_load_until_its_blanks_are_filled(name, code):
     assert list(building.needs()) == []
     checks = building.check()
     assert checks.counts["fail"] == 0
-    assert "seismic.Ss" not in map(str, checks.notices.unused)
+    assert not {"seismic.Ss", "snow.W"} & set(map(str, checks.notices.unused))
+    assert not [warning for warning in checks.notices.warnings if "shear walls" in warning]
 
 
 def test_the_blanks_are_those_of_the_edition():
