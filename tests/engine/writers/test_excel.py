@@ -54,7 +54,7 @@ Av = "0.22 in^2"
 s = "8 in"
 """
 BEAMS = """
-codes = ["asce7-16", "aisc360-16"]
+codes = ["asce7-10", "aisc360-10"]
 steel_member.C1 = { Fy = "50 ksi", KL = "14 ft", Pu = "400 kip" }
 
 [steel_beam.B1]

@@ -19,7 +19,7 @@ _STEP_WIDTHS = (36, 14, 11, 20, 11, 24, 11, 62)
 _STEP_HEADINGS = ("Step", "For", "Symbol", "Value", "Unit", "Clause", "Check", "Formula")
 _INPUT_HEADINGS = ("Input", "For", "Symbol", "Value", "Unit", "Clause", "As used", "Name", "Edited")
 _OVER_NUMBERS = ("Value", "Ratio", "As used", "Edited")
-_TABLE_COLUMNS, _LONGEST_NAME = 6, 31
+_TABLE_COLUMNS, _LONGEST_NAME, _WIDEST_CASE = 6, 31, 40
 _LOOSE_END = re.compile(r"(,| (a|an|and|by|for|from|in|of|on|the|to|with))+$")
 _STYLES: dict[str, Style] = {"input": "input", "default": "default", "constant": "constant"}
 _Split = tuple[tuple[str, ...], str, tuple[str, ...]]
@@ -186,6 +186,9 @@ class Layout:
                         self._step(sheet, cell, is_first=cell is held[0])
             for (_, story, case), held in grouped(tabled, self._split).items():
                 self._tables(sheet, story, ", ".join(case), held)
+        cases = [row[1].value for row in sheet.rows if row[1:] and row[1] and row[1].style == "text"]
+        widest = min(max(map(len, cases), default=0) + 2, _WIDEST_CASE)
+        sheet.widths = (sheet.widths[0], max(sheet.widths[1], widest), *sheet.widths[2:])
 
     def _step(self, sheet: Worksheet, cell: Cell, is_first: bool) -> None:
         assert cell.quantity

@@ -69,7 +69,7 @@ export function sheetView(topic) {
     parts.set(topic, sectionOf(topic)?.scope === topic ? sectionOf(topic)?.title : topic);
   return [
     heading("Calc sheet", select("Part", topic, /** @type {string[][]} */ ([...parts]), chosen)),
-    sheet({ topic }, store.units === "us" ? "Excel" : "Excel, in US units"),
+    sheet({ topic }, "Excel"),
   ];
 }
 
