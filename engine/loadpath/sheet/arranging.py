@@ -15,6 +15,7 @@ from loadpath.sheet.tables import grids
 # A building that lists no more members of a kind than this has each of them worked.
 _MOST_WORKED = 4
 _MOST_JOINED = 9
+_TIE = 1e-7  # ratios this near are the same
 
 
 class Arranger:
@@ -152,9 +153,9 @@ class Arranger:
         others = sorted((step for step in known if step not in done), key=severity, reverse=True)
         for name in by_name(known):
             alike = [step for step in others if step.address.name == name]
-            # The worst failure is always worked.
-            is_unworked = bool(alike) and severity(alike[0]) > max(
-                [1, *(severity(s) for s in done if s.address.name == name)]
+            # The worst case of a check is always worked, since the summary points to it.
+            is_unworked = bool(alike) and severity(alike[0]) > _TIE + max(
+                [0, *(severity(s) for s in done if s.address.name == name)]
             )
             branches = [] if context.abridged else step_writer.novel(alike)
             for step in dict.fromkeys([*alike[:is_unworked], *branches]):

@@ -55,7 +55,7 @@ def test_no_member_is_said_to_pass_while_one_of_its_checks_fails(tmp_path):
     assert rows == [["fail", "post A"], ["pass", "post B"]]
 
 
-@pytest.mark.parametrize("name", ["alder_offices", "alder_warehouse"])
+@pytest.mark.parametrize("name", ["alder_offices", "alder_warehouse", "linden_offices"])
 def test_the_worst_case_of_every_check_is_the_one_that_is_worked(name):
     worked = {str(address) for step in of_kind(example_sheet(name), Working) for address in step.anchors}
     ratios = {}
