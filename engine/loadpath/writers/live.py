@@ -25,7 +25,7 @@ class _LiveWriter(HtmlWriter):
 
 
 def markup(document: Document, name_of: Callable[[Address], str] | None = None) -> str:
-    """With no `name_of`, nothing is a link. The page allows no inline style, so its script sets the widths."""
+    """With no `name_of`, nothing is a link. The page allows no inline style, so its script sets widths."""
     body = (_LiveWriter(document, name_of) if name_of else HtmlWriter(document, has_links=False)).body()
     return re.sub(r'(<(?:figure|i)) style="width:', r'\1 data-width="', body)
 
