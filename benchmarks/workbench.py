@@ -9,17 +9,23 @@ from tempfile import TemporaryDirectory
 from measuring import print_markdown
 from playwright.sync_api import sync_playwright
 
-LIMITS = {"First headline results": 150, "Every headline result": 0, "Checks": 0, "A step opens": 100}
+LIMITS = {"First headline results": 150, "Every headline result": 150, "Checks": 0, "A step opens": 100}
+EDITS = {
+    "seismic.S1": ("0.061", "0.062", "0.063"),
+    "wind.V": ("91", "92", "93"),
+    "level.weight[5]": ("680", "690", "700"),
+}
 STEPS = ["seismic.V[x]", "seismic.Cs[y]", "wind.G[x]", "wind.base_shear[y]", "seismic.W", "snow.pf"]
-# Milliseconds from an action until each selector matches in turn.
-TIMED = """async ([edit, hash, selectors]) => {
-  const pause = () => new Promise((resume) => setTimeout(resume, 1));
+# Milliseconds from an edit, or from following a link, until each selector matches in turn.
+TIMED = """async ([field, text, selectors]) => {
+  const changed = () => new Promise((resume) => new MutationObserver((_, own) => resume(own.disconnect()))
+    .observe(document.body, { subtree: true, childList: true, attributes: true }));
   const start = performance.now(), times = [];
-  if (hash) location.hash = hash;
-  else Object.assign(document.querySelector("[data-address='seismic.S1']"), { value: edit })
-    .dispatchEvent(new Event("change"));
+  if (field) Object.assign(document.querySelector(field), { value: text }).dispatchEvent(new Event("change"));
+  else location.hash = text;
+  await changed();
   for (const selector of selectors) {
-    do await pause(); while (!document.querySelector(selector));
+    while (!document.querySelector(selector)) await changed();
     times.push(performance.now() - start);
   }
   return times;
@@ -35,9 +41,12 @@ STAGES = [
 def measured(address):
     with sync_playwright() as driver:
         page = driver.chromium.launch(executable_path=shutil.which("chromium")).new_page()
-        page.goto(f"{address}#edit/seismic")
-        page.wait_for_selector(STAGES[-1], timeout=120_000)
-        edits = [page.evaluate(TIMED, [f"0.06{n}", "", STAGES]) for n in range(1, 8)]
+        edits = []
+        for name, texts in EDITS.items():
+            page.goto(f"{address}#edit/{name.partition('.')[0]}")
+            for selector in (field := f"[data-address='{name}']", STAGES[-1]):
+                page.wait_for_selector(selector, timeout=120_000)
+            edits += [page.evaluate(TIMED, [field, text, STAGES]) for text in texts]
         steps = [
             page.evaluate(TIMED, ["", f"#value/{name}", [f"[data-address^='{name}']"]]) for name in STEPS
         ]

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import Any
 
 from loadpath.building.addresses import composed
-from loadpath.building.description import Entry, Statement
+from loadpath.building.description import Description, Entry, Stated, Statement, restated
 from loadpath.building.limits import MOST_PARTS, check_member_count, check_value_count
 from loadpath.compiler.model import Index, Part, Rules
 from loadpath.errors import MOST_PROBLEMS, Problem, error, suggest
@@ -48,6 +49,21 @@ def part_links(members: Mapping[str, tuple[str, ...]], rules: Rules) -> Iterator
             yield Statement(f"{part.indexes[0]}.{part.name}", key, Entry(member))
             for link, owner in zip(part.links, key, strict=True):
                 yield Statement(link, (member,), Entry(owner))
+
+
+def with_part_links(description: Description) -> Description:
+    """There may be thousands, so the last building's are kept for a file that is read again after an edit."""
+    links = _stated_links(tuple(description.members.items()), description.rules)
+    if links.keys() & description.stated.keys():
+        return description.stating(part_links(description.members, description.rules))
+    linked = description.stating(())
+    linked.stated |= links
+    return linked
+
+
+@lru_cache(maxsize=1)
+def _stated_links(members: tuple[tuple[str, tuple[str, ...]], ...], rules: Rules) -> dict[str, Stated]:
+    return restated({}, part_links(dict(members), rules))
 
 
 def _added(part: Part, members: Mapping[str, tuple[str, ...]], rules: Rules) -> dict[str, tuple[str, ...]]:

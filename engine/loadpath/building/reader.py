@@ -11,7 +11,7 @@ from loadpath.building.description import Description, Origin, Statement
 from loadpath.building.document import read_document
 from loadpath.building.editions import known_here, of_this_edition, stated_under, with_level_doubts
 from loadpath.building.lines import with_lines
-from loadpath.building.members import likeness, listed_members, misnamed, part_links, with_copies
+from loadpath.building.members import likeness, listed_members, misnamed, with_copies, with_part_links
 from loadpath.building.validation import is_entity, spread, validate
 from loadpath.compiler.cache import rules_for
 from loadpath.compiler.locating import locate
@@ -106,7 +106,7 @@ def _described(data: Mapping[str, Any], file: str, folder: Path, swaps: Sequence
         for p in problems
         if not any(p.message.startswith(f"unknown {e} ") for e in unread if e in rules.indexes)
     )
-    return description.stating([*statements, *part_links(description.members, rules)])
+    return with_part_links(description.stating(statements))
 
 
 def _with_members(

@@ -54,6 +54,9 @@ class _Questions:
     def _varier(self) -> Varier:
         return Varier(self._draft.whole(), self._units)
 
+    def _is_current(self) -> bool:
+        return self._desk.revision == self.revision
+
     def form(self, scope: str) -> Data:
         sketches = self._explorer.sketches(scope) if self._draft.building else None
         return self._draft.forms(self._units).section(scope) | {"sketches": sketches}
@@ -65,10 +68,12 @@ class _Questions:
         return self._explorer.figures(scope)
 
     def checks(self) -> Data | None:
-        return self._explorer.checks(lambda: self._desk.revision == self.revision)
+        return self._explorer.checks(self._is_current)
 
     def notices(self) -> Data | None:
-        return self._explorer.notices(lambda: self._desk.revision == self.revision)
+        if notices := self._explorer.notices(self._is_current):
+            self._desk.tidy()
+        return notices
 
     def step(self, name: str) -> Data:
         return self._explorer.step(name)

@@ -1,5 +1,6 @@
 """The building that is open: choosing it, editing it and saving it. Nothing here knows of HTTP."""
 
+import gc
 import re
 import threading
 from collections.abc import Sequence
@@ -31,16 +32,20 @@ def refusal(message: str, fix: str = "") -> LoadpathError:
 
 
 class Desk:
-    """`revision` counts the changes to what results rest on: the text, and the files that it reads."""
+    """`revision` counts the changes to what results rest on: the text, and the files that it reads.
 
-    def __init__(self, building: str = "") -> None:
+    One that `tidies` has the process to itself, and chooses when garbage is collected.
+    """
+
+    def __init__(self, building: str = "", tidies: bool = False) -> None:
         path = Path(building).absolute()
         self.folder = path.resolve().parent if path.is_file() else Path.cwd()
         self.lock, self.memory, self.revision = threading.RLock(), Memory(), 0
         self._file: KeptFile | None = None
         self._draft: Draft | None = None
         self._stamps: dict[str, object] = {}
-        self._opening = 0
+        self._opening = self._frozen = 0
+        self._tidies = tidies
         if path.is_file():
             self._take(KeptFile(path.resolve()))
         elif building in examples():
@@ -79,6 +84,16 @@ class Desk:
                 self._draft = draft = Draft(file.text, file.path, draft)
                 self._stamps = self._read_files()
             return draft
+
+    def tidy(self) -> None:
+        """Once the results are out. Left to itself, the collector stops some later edit for a second."""
+        if self._tidies and self._frozen == self._opening:
+            gc.collect()
+        elif self._tidies:  # the rules stay for good, and need not be searched again
+            self._frozen = self._opening
+            gc.unfreeze()
+            gc.collect()
+            gc.freeze()
 
     def state(self) -> Data:
         if (file := self._file) is None:

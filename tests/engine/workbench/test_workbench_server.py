@@ -81,7 +81,8 @@ def test_undo_and_redo_outlive_the_program(office):
     first = state(desk, "seismic.Ss", "0.5")["text"]
     second = state(desk, "wind.V", "110")["text"]
     call(desk, "undo", {})
-    assert call(desk := Desk(str(office)), "redo", {})["text"] == second
+    desk = Desk(str(office))
+    assert call(desk, "redo", {})["text"] == second
     assert [call(desk, "undo", {})["text"] for _ in range(3)] == [first, before, before]
     assert list(office.parent.iterdir()) == [office]
 

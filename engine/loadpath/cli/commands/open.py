@@ -17,7 +17,7 @@ def command(building: str, port: int | None, no_browser: bool) -> None:
     from loadpath.workbench.desk import Desk
     from loadpath.workbench.server import Workbench
 
-    workbench = Workbench(Desk(building), port)
+    workbench = Workbench(Desk(building, tidies=True), port)
     click.echo(workbench.address)
     if not no_browser:
         threading.Thread(target=webbrowser.open, args=[workbench.address], daemon=True).start()

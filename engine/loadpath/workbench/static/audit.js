@@ -36,14 +36,16 @@ function row({ source, label, text, status, names, candidates, note }) {
     onchange: (/** @type {any} */ event) => correct(source, event.target.value.trim()),
   });
   const found =
-    memory.words && document.activeElement?.id === input.id && ask("search", { words: memory.words }).value;
+    memory.words &&
+    document.activeElement?.id === input.properties.id &&
+    ask("search", { words: memory.words }).value;
   const options = [
     [...candidates, "skip"].map((value) => h("option", { value })),
     (found || []).map((/** @type {any} */ each) => h("option", { value: each.name }, each.label)),
   ];
   const named = [label, h("small", {}, source, note && `: ${note}`)];
   const correction = [input, h("datalist", { id: `candidates-${source}` }, options)];
-  return Object.assign(tableRow([named, text, tag(status), correction], ["td", "td.n"]), {
+  return tableRow([named, text, tag(status), correction], ["td", "td.n"], {
     id: `at-${source}`,
   });
 }

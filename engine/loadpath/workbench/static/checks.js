@@ -26,7 +26,7 @@ function row([check, ...others], current) {
     [check.text, before && h("small", {}, `was ${before}`)],
     tag(check.status),
   ];
-  return Object.assign(tableRow(cells, ["td", "td", "td.n"]), { className: before && "moved" });
+  return tableRow(cells, ["td", "td", "td.n"], { class: before && "moved" });
 }
 
 /**

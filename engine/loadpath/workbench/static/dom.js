@@ -1,11 +1,11 @@
-/** Building elements, and bringing the page up to date without disturbing what is being typed. */
+/** Describing elements, and bringing the page up to date without disturbing what is being typed. */
 
-/** @typedef {Node | string | number | false | null | undefined | any[]} Child */
+/** @typedef {{name: string, key: string, properties: Record<string, any>, children: Drawn[]}} Described */
+/** @typedef {Described | string} Drawn */
+/** @typedef {Drawn | number | false | null | undefined | any[]} Child */
 
-/** The handlers and the markup that each element was made with. @type {WeakMap<Node, Record<string, any>>} */
-const made = new WeakMap();
-/** Markup is parsed only once its element is on the page, since most are never used. @type {HTMLElement[]} */
-const unfilled = [];
+/** What each element on the page was last drawn from. @type {WeakMap<Node, Described>} */
+const drawn = new WeakMap();
 const SVG = new Set(["svg", "path"]);
 
 /**
@@ -13,86 +13,107 @@ const SVG = new Set(["svg", "path"]);
  * @param {string} tag with any classes, as `p.quiet`
  * @param {Record<string, any>} properties
  * @param {Child[]} children
- * @returns {HTMLElement}
+ * @returns {Described}
  */
 export function h(tag, properties = {}, ...children) {
   const [name, ...classes] = tag.split(".");
-  const space = SVG.has(name) ? "http://www.w3.org/2000/svg" : "http://www.w3.org/1999/xhtml";
-  const element = /** @type {HTMLElement} */ (document.createElementNS(space, name));
-  for (const [key, value] of Object.entries(properties)) {
-    if (key.startsWith("on")) Object.assign(element, { [key]: value });
-    else if (key === "class") classes.push(value || "");
-    else if (key !== "html" && value !== false && value != null)
-      element.setAttribute(key, value === true ? "" : value);
-  }
-  if (classes.join("")) element.setAttribute("class", classes.join(" ").trim());
-  element.append(...children.flat(9).filter((child) => child || child === 0));
-  if (name === "select" || name === "textarea") Object.assign(element, { value: properties.value ?? "" });
-  if (properties.html) unfilled.push(element);
-  made.set(element, properties);
-  return element;
+  if (properties.class) classes.push(properties.class);
+  return {
+    name,
+    key: `${name}#${properties.id ?? ""}`,
+    properties: { ...properties, class: classes.length > 0 && classes.join(" ") },
+    children: flattened(children, []),
+  };
+}
+
+/**
+ * @param {Child[]} children
+ * @param {Drawn[]} flat
+ */
+function flattened(children, flat) {
+  for (const child of children)
+    if (Array.isArray(child)) flattened(child, flat);
+    else if (child || child === 0) flat.push(typeof child === "object" ? child : String(child));
+  return flat;
 }
 
 /**
  * @param {Element} page
  * @param {Child} content
  */
-export function show(page, content) {
-  patch(page, h("div", {}, content));
-  for (const element of unfilled.splice(0).filter((each) => each.isConnected)) {
-    element.innerHTML = made.get(element)?.html;
-    for (const sized of element.querySelectorAll("[data-width]"))
-      if (sized instanceof HTMLElement) sized.style.width = sized.dataset.width ?? "";
-  }
-}
+export const show = (page, content) => patch(page, flattened([content], []));
 
 /**
- * Makes the children of `old` like those of `fresh`. An element with an id stays the same element.
- * @param {Element} old
- * @param {Element} fresh
+ * Gives an element these children. One that has an id stays the same element.
+ * @param {Element} parent
+ * @param {Drawn[]} children
  */
-function patch(old, fresh) {
-  const spare = [...old.childNodes];
-  /** @param {Node} node */
-  const kind = (node) => `${node.nodeName}#${node instanceof Element ? node.id : ""}`;
-  const wanted = [...fresh.childNodes].map((node) => {
-    const at = spare.findIndex((each) => kind(each) === kind(node));
-    return at < 0 ? node : update(spare.splice(at, 1)[0], node);
+function patch(parent, children) {
+  const spare = [...parent.childNodes];
+  const wanted = children.map((child) => {
+    const key = typeof child === "string" ? undefined : child.key;
+    const at = spare.findIndex((node) => drawn.get(node)?.key === key);
+    return update(at < 0 ? created(child) : spare.splice(at, 1)[0], child);
   });
   for (const node of spare) node.remove();
-  wanted.forEach((node, at) => {
-    // Moving the node that has the focus would take it away, so the others are moved instead.
-    if (node.contains(document.activeElement))
-      while (old.childNodes[at] !== node) old.append(old.childNodes[at]);
-    else if (old.childNodes[at] !== node) old.insertBefore(node, old.childNodes[at]);
-  });
+  let next = parent.firstChild;
+  for (const node of wanted) {
+    // Moving the node that has the focus would take it away, so those before it are moved instead.
+    if (next !== node && node.contains(document.activeElement))
+      while (next && next !== node) {
+        const passed = next;
+        next = next.nextSibling;
+        parent.append(passed);
+      }
+    if (next === node) next = node.nextSibling;
+    else parent.insertBefore(node, next);
+  }
+}
+
+/** @param {Drawn} child */
+function created(child) {
+  if (typeof child === "string") return new Text();
+  const space = SVG.has(child.name) ? "http://www.w3.org/2000/svg" : "http://www.w3.org/1999/xhtml";
+  return document.createElementNS(space, child.name);
 }
 
 /**
- * @param {ChildNode} old
- * @param {ChildNode} fresh
+ * @param {ChildNode} node
+ * @param {Drawn} child
  */
-function update(old, fresh) {
-  if (!(old instanceof Element && fresh instanceof Element)) {
-    if (old.nodeValue !== fresh.nodeValue) old.nodeValue = fresh.nodeValue;
-    return old;
+function update(node, child) {
+  if (typeof child === "string") {
+    if (node.nodeValue !== child) node.nodeValue = child;
+    return node;
   }
-  const [was, now] = [made.get(old) ?? {}, made.get(fresh) ?? {}];
-  if (was.html !== now.html) return fresh;
-  const field = /** @type {HTMLInputElement} */ (old);
-  const isTyping = "value" in now && old === document.activeElement && field.value !== String(was.value);
-  for (const name of old.getAttributeNames())
-    if (!fresh.hasAttribute(name) && name !== "open") old.removeAttribute(name);
-  for (const { name, value } of fresh.attributes)
-    if (old.getAttribute(name) !== value) old.setAttribute(name, value);
-  for (const key of Object.keys({ ...was, ...now }))
-    if (key.startsWith("on")) Object.assign(old, { [key]: now[key] });
-  made.set(old, now);
-  if (!now.html) patch(old, fresh);
-  const value = String(now.value);
-  if ("value" in now && field.value !== value && (!isTyping || old instanceof HTMLSelectElement))
-    field.value = value;
-  return old;
+  const element = /** @type {HTMLInputElement} */ (node);
+  const [was, now] = [drawn.get(node)?.properties ?? {}, child.properties];
+  const isTyping =
+    "value" in was &&
+    node === document.activeElement &&
+    child.name !== "select" &&
+    element.value !== String(was.value);
+  for (const key in was) if (!(key in now)) assign(element, key, null);
+  for (const key in now) if (now[key] !== was[key]) assign(element, key, now[key]);
+  drawn.set(node, child);
+  if (!now.html) patch(element, child.children);
+  if ("value" in now && !isTyping && String(element.value) !== String(now.value)) element.value = now.value;
+  return node;
+}
+
+/**
+ * @param {HTMLElement} element
+ * @param {string} key
+ * @param {any} value
+ */
+function assign(element, key, value) {
+  if (key.startsWith("on")) Object.assign(element, { [key]: value });
+  else if (key === "html") {
+    element.innerHTML = value ?? "";
+    for (const sized of element.querySelectorAll("[data-width]"))
+      if (sized instanceof HTMLElement) sized.style.width = sized.dataset.width ?? "";
+  } else if (value !== false && value != null) element.setAttribute(key, value === true ? "" : value);
+  else if (key !== "open") element.removeAttribute(key); // what has been opened is the user's to close
 }
 
 /**
@@ -100,12 +121,13 @@ function update(old, fresh) {
  * @param {string} value
  * @param {string[][]} options each a value and its words
  * @param {(value: string) => unknown} chosen
+ * @param {Record<string, any>} more
  */
-export function select(label, value, options, chosen) {
+export function select(label, value, options, chosen, more = {}) {
   const onchange = (/** @type {any} */ event) => chosen(event.target.value);
   return h(
     "select",
-    { "aria-label": label, value, onchange },
+    { "aria-label": label, value, onchange, ...more },
     options.map(([name, words]) => h("option", { value: name }, words)),
   );
 }
@@ -132,11 +154,12 @@ export const heading = (title, ...beside) => h("div.row.title", {}, h("h1", {}, 
 /**
  * @param {Child[]} cells
  * @param {string[]} tags of each cell, where it is not a plain `td`
+ * @param {Record<string, any>} properties
  */
-export const tableRow = (cells, tags = []) =>
+export const tableRow = (cells, tags = [], properties = {}) =>
   h(
     "tr",
-    {},
+    properties,
     cells.map((cell, at) => h(tags[at] ?? "td", {}, cell)),
   );
 

@@ -128,7 +128,7 @@ function whereTo({ place = "", line, file, message }) {
 
 export function banners() {
   const { state, problems, offline } = store;
-  /** @type {(id: string, tone: string, ...content: any[]) => HTMLElement} */
+  /** @type {(id: string, tone: string, ...content: any[]) => import("./dom.js").Child} */
   const banner = (id, tone, ...content) => h("div.banner", { id, class: tone, role: "alert" }, content);
   return h(
     "div",

@@ -117,9 +117,11 @@ export function headingQuestions({ scope, fields }) {
   const choices = block.columns.map((column) => {
     const chosen = (/** @type {string} */ id) => set(column, { field: fields.find((f) => idOf(f) === id) });
     const own = column.field ? idOf(column.field) : "";
-    const control = select(`Input for ${column.heading}`, own, [["", "Leave it out"], ...inputs], chosen);
-    control.classList.toggle("needed", !own);
-    return labeled(column.heading || "No heading", control);
+    const options = [["", "Leave it out"], ...inputs];
+    return labeled(
+      column.heading || "No heading",
+      select(`Input for ${column.heading}`, own, options, chosen, { class: !own && "needed" }),
+    );
   });
   return h(
     "div.paper",

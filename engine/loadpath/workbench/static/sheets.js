@@ -20,7 +20,7 @@ async function download(suffix, which) {
     const href = URL.createObjectURL(
       new Blob([Uint8Array.from(atob(answer.content), (c) => c.charCodeAt(0))]),
     );
-    h("a", { href, download: answer.name }).click();
+    Object.assign(document.createElement("a"), { href, download: answer.name }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   } catch (failure) {
     fail(failure);
