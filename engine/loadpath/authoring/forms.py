@@ -5,7 +5,7 @@ import tomllib
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
-from itertools import pairwise
+from statistics import median
 from typing import Any
 
 from loadpath.building.addresses import Address, choice_named, quantity_named
@@ -108,12 +108,12 @@ class Forms:
         }
 
     def _rows(self, scope: str) -> list[str]:
-        """Members that have an order are put in it, upward or downward as most of the file's are."""
+        """Members that have an order are put in it, downward if the file starts near the top."""
         index = self._rules.indexes[scope]
         rows = [member for member in self.members(scope) if member not in index.members]
         stated = self._description.stated.get(index.ordered_by)
         places = {row: entry.value for row in rows if stated and (entry := stated.get((row,)))}
-        falls = sum((a > b) - (a < b) for a, b in pairwise(places.values())) > 0
+        falls = bool(places) and next(iter(places.values())) > median(places.values())
         return [*sorted(places, key=places.__getitem__, reverse=falls), *(r for r in rows if r not in places)]
 
     def fields(self, quantity: Quantity, owners: Sequence[Key], under: str = "") -> Iterator[dict[str, Any]]:

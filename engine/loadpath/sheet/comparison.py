@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from loadpath.building.addresses import Address
 from loadpath.derivation.numbers import Number, spelled
 from loadpath.derivation.values import number
 from loadpath.document.charts import Bar, bar_chart
@@ -69,7 +70,12 @@ class _Sheet:
         blocks = list(self._in_brief() if self._brief else self._in_chapters())
         blocks += cautions.building_codes(before.rules, after.rules)
         headline = f"{after.name}: {' → '.join(self._titles)}"
-        return Document("Comparison", after.name, particulars, blocks, self._sides[1].hint, headline=headline)
+        return Document("Comparison", after.name, particulars, blocks, self._label, headline=headline)
+
+    def _label(self, address: Address) -> str:
+        """A symbol's hint has no value, since the symbol may be either side's."""
+        before, after = (side.rules.quantities for side in self._sides)
+        return (after if address.name in after else before)[address.name].label
 
     def _in_brief(self) -> Iterator[Block]:
         comparison, context = self._comparison, self._sides[1]

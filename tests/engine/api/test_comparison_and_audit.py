@@ -48,3 +48,15 @@ def test_an_audit_gives_its_findings_hints_and_consequences():
     (impact,) = found.consequences
     assert impact.results["seismic.V[x]"][1] == pytest.approx(1007, abs=1)
     assert (found.together, found.cancellations, found.exit_status) == (None, {}, 1)
+
+
+def test_a_comparison_is_saved_though_a_symbol_is_of_one_edition_alone(tmp_path):
+    data = {
+        "codes": ["asce7-22"],
+        "building": {"risk_category": "III"},
+        "snow": {"pg": "20 psf", "Ce": 1, "Ct": 1.2, "pitch": 0.25},
+        "under": {"asce7-16": {"snow": {"pg": "10 psf"}}},
+    }
+    loadpath.load(data).diff(loadpath.load(data, ["asce7-16"]), "snow.pm").save(tmp_path / "diff.html")
+    label = loadpath.load(data)["snow.pm_max"].label
+    assert f'title="{label}"' in (tmp_path / "diff.html").read_text(encoding="utf-8")

@@ -223,6 +223,10 @@ def test_a_grid_takes_a_paste_with_its_headings_and_is_drawn(page, office):
     enter(page.get_by_label("Name of 2", exact=True), "Second")
     expect(page.get_by_label("3 is like")).to_have_value("Second")
     assert 'M1 = { elevation = "72 in", weight = "200 kip" }\n\n# From the maps' in saved(page, office)
+    click(page, "Show M1 as a form")
+    enter(page.locator("[id='field-level.weight'] input"), "500")
+    expect(shear(page)).to_contain_text("217.8 kip")
+    click(page, "Back to the grid")
     click(page, "Remove M1")
     expect(shear(page)).to_contain_text("184.8 kip")
 

@@ -1,7 +1,7 @@
 /** A section of the building: its sketches, its form or grid, and what comes of it. */
 
 import { checkTable } from "./checks.js";
-import { button, h, heading, link, problemList, spaced, typeset } from "./dom.js";
+import { button, h, heading, link, problemList, select, spaced, typeset } from "./dom.js";
 import { askForm, entry, lacking, line } from "./fields.js";
 import { sectionsInUse } from "./frame.js";
 import { grid } from "./grid.js";
@@ -10,11 +10,18 @@ import { ask, edit, perBuilding, sections, set, store } from "./store.js";
 import { textView } from "./text.js";
 
 /** @typedef {import("./store.js").Field} Field */
+/** @typedef {import("./store.js").Form} Form */
 /** @typedef {import("./store.js").Check} Check */
 /** @typedef {import("./dom.js").Child} Child */
 
 /** A field stays in sight once it has been `shown`, so that clearing it does not take it away. */
-const remembered = perBuilding(() => ({ shown: new Set(), opened: "", filter: "", sketches: new Map() }));
+const remembered = perBuilding(() => ({
+  shown: new Set(),
+  member: "",
+  opened: "",
+  filter: "",
+  sketches: new Map(),
+}));
 
 /** @param {string} text */
 const matches = (text) =>
@@ -59,33 +66,42 @@ function more(scope, words, inputs, drawn) {
 }
 
 /**
- * @param {import("./store.js").Form & {grid: boolean}} form
+ * One member of a grid, with each of its inputs on a line.
+ * @param {Form} form
+ * @param {string} member
+ */
+const alone = ({ rows, fields }, member) =>
+  fields.map((field) => ({ ...field, cells: [field.cells[rows.findIndex(({ name }) => name === member)]] }));
+
+/**
+ * @param {Form} form
  * @param {string} sought an input that is to be shown
  * @param {((member: string) => Child) | false} outcome
  */
 function inputs(form, sought, outcome) {
-  const [{ scope, fields }, { shown }, lacks] = [form, remembered(), lacking()];
-  const assumed = (stages().notices.value?.assumptions ?? []).map(
-    (/** @type {string} */ text) => text.split(/[[ ]/)[0],
-  );
+  const [{ scope, rows }, memory, lacks] = [form, remembered(), lacking()];
+  const member = rows.find(({ name }) => memory.member === `${scope}.${name}`)?.name;
+  const [fields, isGrid] = [member ? alone(form, member) : form.fields, form.grid && !member];
+  const assumptions = /** @type {string[]} */ (stages().notices.value?.assumptions ?? []);
+  const assumed = assumptions.map((text) => text.split(/[[ ]/)[0]);
+  const isInUse = (/** @type {Field} */ field) =>
+    field.cells.some((cell) => cell.text || cell.inherited || lacks(field, cell));
   for (const field of fields)
-    if (
-      field.name === sought ||
-      assumed.includes(field.name) ||
-      field.cells.some((cell) => cell.text || cell.inherited || lacks(field, cell))
-    )
-      shown.add(field.name);
+    if (field.name === sought || assumed.includes(field.name) || isInUse(field)) memory.shown.add(field.name);
   const every = grouped(fields, (field) => field.name);
-  const wanted = every.filter(([field]) => shown.has(field.name));
-  const first = wanted.length
-    ? wanted
-    : every.filter(([field]) => !field.default).slice(0, form.grid ? 3 : 8);
+  const order = [...memory.shown];
+  const wanted = every.filter(([field]) => memory.shown.has(field.name));
+  // A member's inputs come in the file's order, which would change as they are filled in.
+  if (form.grid) wanted.sort(([a], [b]) => order.indexOf(a.name) - order.indexOf(b.name));
+  const first = wanted.length ? wanted : every.filter(([field]) => !field.default).slice(0, isGrid ? 3 : 8);
   const others = every.filter((each) => !first.includes(each));
-  if (form.grid) {
+  const view = (/** @type {string} */ name) => set(memory, { member: `${scope}.${name}` });
+  if (isGrid) {
     const offer = (/** @type {Field[]} */ [{ name, label, clause }]) => {
       const onclick = () => {
-        for (const [field] of first) shown.add(field.name);
+        for (const [field] of first) memory.shown.add(field.name);
         location.hash = link("edit", name);
+        set(memory, { shown: memory.shown.add(name) });
       };
       return h(
         "button.offer",
@@ -94,11 +110,24 @@ function inputs(form, sought, outcome) {
         h("small", {}, h("code", {}, name.split(".")[1]), " ", clause),
       );
     };
-    return [grid(form, first.flat(), lacks, outcome), more(scope, "Add a column", others, offer)];
+    return [grid(form, first.flat(), lacks, outcome, view), more(scope, "Add a column", others, offer)];
   }
   const drawn = (/** @type {Field[]} */ each) =>
     line(each, lacks, { assumed: assumed.includes(each[0].name) });
   return [
+    member &&
+      h(
+        "div.row",
+        {},
+        select(
+          "Member",
+          member,
+          rows.map(({ name }) => [name, name]),
+          view,
+        ),
+        h("div.outcome", {}, h("div", {}, outcome && outcome(member))),
+        button("Back to the grid", () => view(""), { class: "end" }),
+      ),
     h("div", { id: "stated" }, first.map(drawn)),
     more(scope, `${others.length} more inputs, which no result is waiting for`, others, drawn),
   ];
@@ -116,6 +145,8 @@ function outcomes(scope) {
     items.filter(({ owner }) => owner[0] === scope && (member === undefined || owner[1] === member));
   const tiles = grouped(own(figures.value, ""), ({ symbol, text }) => `${symbol} ${text}`);
   const checked = own(checks.value?.checks);
+  const made = checked.filter(({ status }) => status !== "missing");
+  const waiting = checked.length - made.length;
   const ofMember = (/** @type {string} */ member) => {
     const [sizes, [worst]] = [own(figures.value, member), own(checked, member)];
     const named = (/** @type {Check} */ size) => /^\d/.test(size.text) && spaced(size.symbol);
@@ -145,7 +176,9 @@ function outcomes(scope) {
       h(
         "div",
         { id: "checked" },
-        checked.length > 0 && answered(checks, () => checkTable(checked, checks.current)),
+        made.length > 0 && answered(checks, () => checkTable(made, checks.current)),
+        waiting > 0 &&
+          h("p.quiet", {}, `${waiting} ${waiting > 1 ? "checks are" : "check is"} waiting for inputs.`),
       ),
     ],
   };

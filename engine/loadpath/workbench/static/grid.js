@@ -44,8 +44,9 @@ const heading = (field) =>
  * @param {Field[]} shown
  * @param {ReturnType<import("./fields.js").lacking>} lacks
  * @param {((member: string) => Child) | false} outcome
+ * @param {(member: string) => void} view shows one member as a form
  */
-export function grid(form, shown, lacks, outcome) {
+export function grid(form, shown, lacks, outcome, view) {
   const { scope, rows } = form;
 
   /** @param {any} event */
@@ -59,6 +60,10 @@ export function grid(form, shown, lacks, outcome) {
     const path = [scope, name];
     const naming = { "aria-label": `Name of ${name}`, size: name.length, readonly: !own };
     const likeness = { "aria-label": `${name} is like`, list: "rows", size: like.length || 2 };
+    const asForm = button("☰", () => view(name), {
+      "aria-label": `Show ${name} as a form`,
+      title: "Show as a form",
+    });
     const remove = button("×", () => edit([{ path }]), {
       "aria-label": `Remove ${name}`,
       title: "Remove this row",
@@ -77,7 +82,7 @@ export function grid(form, shown, lacks, outcome) {
         );
       }),
       h("td", {}, entry({ path: [...path, "like"] }, like, likeness, { place: `${scope}.${name}.like` })),
-      h("td.outcome", {}, h("div", {}, outcome && outcome(name), remove)),
+      h("td.outcome", {}, h("div", {}, outcome && outcome(name), asForm, remove)),
     );
   });
   const adder = h("input", {

@@ -9,7 +9,7 @@ import { call, problemsOf, Refusal, Unreachable } from "./engine.js";
 /** @typedef {{name: string, key: string[], label: string, remark: string}} Need */
 /** @typedef {{key: string[], address: string, under: string, place: string, text: string, inherited: string, origin: string, worked: string}} Cell */
 /** @typedef {{name: string, part: string, splits: string[], label: string, unit: string, clause: string, choices: string[][], closed: boolean, default: string, range: string, overrides: boolean, needed?: boolean, cells: Cell[]}} Field */
-/** @typedef {{scope: string, title: string, rows: {name: string, like: string, own: boolean}[], fields: Field[]}} Form */
+/** @typedef {{scope: string, title: string, grid: boolean, rows: {name: string, like: string, own: boolean}[], fields: Field[]}} Form */
 /** @typedef {{name?: string, key?: string[], under?: string, path?: string[], do?: string, text?: string}} Edit */
 /** @typedef {{edits: Edit[], path: string, units: string, code: string}} Batch */
 /** @typedef {{value?: any, problems?: Problem[], stamp?: string, busy?: boolean}} Held */

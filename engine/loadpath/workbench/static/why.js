@@ -67,10 +67,15 @@ function graph(step) {
 }
 
 /** @param {any} step */
-function stating({ field, check }) {
-  const [cell] = field.cells;
-  const takeBack = () => edit([{ name: field.name, key: cell.key, text: "" }]);
-  const words = check ? "Write “checked elsewhere”" : field.overrides ? "Override with" : "State it as";
+function stating({ field: own, check }) {
+  const [cell] = own.cells;
+  const takeBack = () => edit([{ name: own.name, key: cell.key, text: "" }]);
+  const field = check ? { ...own, choices: [["checked elsewhere", "checked elsewhere"]] } : own;
+  const words = check
+    ? "If it is “checked elsewhere”, say so"
+    : field.overrides
+      ? "Override with"
+      : "State it as";
   return h(
     "div.row.stating",
     {},
