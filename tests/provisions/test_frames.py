@@ -1,6 +1,7 @@
 """Frames from their members: the solver against closed forms, and the rules that call it."""
 
 import math
+import tomllib
 
 import pytest
 from hypothesis import given, settings
@@ -162,7 +163,9 @@ def test_a_concrete_frame_without_reinforcement_has_missing_checks():
 def test_a_member_on_its_own_line_takes_no_more_than_the_worst_of_its_kind():
     """The envelope adds forces that may lie in different members, so it is the larger."""
     alike = loadpath.load(ROOT / "buildings" / "linden_offices.toml")
-    listed = alike.with_values({"frame.column_by_line[South, 2]": ["W14X90"] * 4})
+    data = tomllib.loads((ROOT / "buildings" / "linden_offices.toml").read_text(encoding="utf-8"))
+    listed = loadpath.load(data | {"uneven_frame": {"South": {"owner": "South"}}})
+    listed = listed.with_values({"frame.column_by_line[South, 2]": ["W14X90"] * 4})
     for kind, count in (("column", 4), ("beam", 3)):
         for force in ("Pr", "Mrx", "Vr"):
             worst = alike[f"steel_member.{force}[South.{kind}_member.2]"].value

@@ -76,7 +76,8 @@ def plain_chapter(rules: Rules, scope: str) -> Chapter:
     """Every result of a module that declares no chapter."""
     standards = {code.standard for code in rules.codes}
     own = (rules.quantities[name] for name in rules.quantities if name.startswith(f"{scope}."))
-    names = tuple(q.name for q in own if q.kind != "input" and not q.hidden and q.standard in standards)
+    offered = (q for q in own if not (q.hidden or q.internal) and q.standard in standards)
+    names = tuple(q.name for q in offered if q.kind != "input")
     return Chapter(scope, rules.modules[scope] or scope, 1000, (scope,), (Item("show", names=names),))
 
 

@@ -21,6 +21,13 @@ def test_a_building_at_the_limits_is_read(saved):
     assert (building["m.W"].value, building["post.d[N0]"].value) == (2000, 8)
 
 
+def test_a_tall_steel_building_of_many_frames_stays_within_the_limit_on_parts():
+    levels = {f"L{n}": {"elevation": f"{12 * n} ft"} for n in range(1, 201)}
+    frames = {f"F{n}": {"axis": "x"} for n in range(40)}
+    building = loadpath.load({"codes": ["aisc360-05"], "level": levels, "frame": frames})
+    assert building["level.story_height[L200]"].value == 12
+
+
 @pytest.mark.parametrize(
     ("text", "words"),
     [

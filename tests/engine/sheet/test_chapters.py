@@ -38,6 +38,22 @@ def test_a_code_that_declares_no_chapter_gets_one_for_each_module():
     assert len(anchors) > len(porch.check()) > 0
 
 
+def test_such_a_chapter_shows_an_internal_quantity_only_as_a_step(tmp_path):
+    rules = """
+        input q: psf "Pressure"
+        rule half: psf "Half" @ Eq. 1
+          internal
+          = q / 2
+        rule spare: psf "Spare" @ Eq. 2
+          internal
+          = 3 * q
+        rule p: psf "Result" @ Eq. 3
+          = half + 1 psf
+    """
+    building = building_with(tmp_path, rules, m={"q": "30 psf"})
+    assert [step.label for step in blocks(building, Working, in_full=True)] == ["Half", "Result"]
+
+
 def test_a_table_keeps_the_rows_that_meet_its_condition_and_joins_those_alike(tmp_path):
     rules = """
         input q: psf "Pressure"
