@@ -8,12 +8,17 @@ import click
 
 from loadpath import __version__
 from loadpath.cli import commands
+from loadpath.cli.command import Command, printing_flag
 from loadpath.cli.encoding import keep_meaning
 from loadpath.cli.ending import reporting
 from loadpath.cli.progress import showing_progress
 
+_VERSION = printing_flag(
+    ["--version"], lambda _: f"loadpath, version {__version__}", "Show the version and exit."
+)
 
-class _Commands(click.Group):
+
+class _Commands(click.Group, Command):
     def list_commands(self, ctx: click.Context) -> list[str]:
         files = (name for folder in commands.__path__ for name in os.listdir(folder))  # noqa: PTH208
         return sorted(name[:-3] for name in files if name[0].isalpha() and name.endswith(".py"))
@@ -35,9 +40,10 @@ class _Commands(click.Group):
 
 
 @click.group(
-    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120}
+    cls=_Commands,
+    params=[_VERSION],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120},
 )
-@click.version_option(__version__, prog_name="loadpath")
 def main() -> None:
     """Building-code calculations that explain themselves.
 

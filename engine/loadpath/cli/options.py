@@ -9,7 +9,7 @@ import click
 from loadpath import Building, LoadpathError, Problem, load
 from loadpath.cli.completion import files, quantities
 
-Command = TypeVar("Command", bound=Callable[..., Any])
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 building_argument = click.argument("building", shell_complete=files)
 codes_option = click.option(
@@ -26,23 +26,25 @@ paper_option = click.option(
     default="letter",
     help="For a sheet.",
 )
-template_option = click.option(
-    "--template", type=click.Path(path_type=Path), help="A firm's .dotx or .docx, for a Word sheet."
-)
 
 
-def names_argument(name: str = "names", **options: Any) -> Callable[[Command], Command]:
+def template_option(command: Function) -> Function:
+    kind = click.Path(path_type=Path)
+    return click.option("--template", type=kind, help="A firm's .dotx or .docx, for a Word sheet.")(command)
+
+
+def names_argument(name: str = "names", **options: Any) -> Callable[[Function], Function]:
     return click.argument(name, shell_complete=quantities, **options)
 
 
-def sheet_option(required: bool = False) -> Callable[[Command], Command]:
+def sheet_option(required: bool = False) -> Callable[[Function], Function]:
     kind = click.Path(path_type=Path)
     return click.option(
         "-o", "--output", type=kind, required=required, help="A .html, .pdf, .docx, .xlsx or .md sheet."
     )
 
 
-def common_options(command: Command) -> Command:
+def common_options(command: Function) -> Function:
     return codes_option(set_option(units_option(json_option(command))))
 
 

@@ -3,12 +3,15 @@
 import _pickle as pickle
 import math
 import threading
+import zlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache, cached_property
-from itertools import accumulate, product
+from importlib import import_module
+from io import BytesIO
+from itertools import product
 from pathlib import Path
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, NamedTuple, Self, SupportsIndex, dataclass_transform
+from typing import TYPE_CHECKING, Any, NamedTuple, Self, dataclass_transform
 
 from loadpath.compiler.expressions import Expr
 from loadpath.compiler.types import Type
@@ -20,6 +23,7 @@ if TYPE_CHECKING:
 
 # A running rule keeps its evaluation and its log in the first slots, then its indexes and parameters.
 FIRST_SLOT = 2
+_BLOCK_BYTES = 12_000
 _unpacking = threading.Lock()
 
 
@@ -287,31 +291,33 @@ class Basis(NamedTuple):
     stand_in: str = ""
 
 
+class _Unpickler(pickle.Unpickler):
+    """Each quantity names the same dozen classes, which pickle would import anew each time."""
+
+    find_class = staticmethod(cache(lambda module, name: getattr(import_module(module), name)))
+
+
 class Quantities(Mapping[str, Quantity]):
     """Quantities by name. Each is unpacked only when it is first used.
 
-    One that is held as a number is that piece of `packed`, which the cache hands over without a copy.
+    One that is held as a number lies in that one of the compressed `blocks`, beside its neighbors.
     """
 
-    def __init__(
-        self, held: Mapping[str, Quantity | bytes | int], packed: Any = b"", starts: Sequence[int] = ()
-    ) -> None:
-        self._held, self._packed, self._starts = dict(held), packed, starts
+    def __init__(self, held: Mapping[str, Quantity | bytes | int], blocks: Sequence[bytes] = ()) -> None:
+        self._held, self._blocks = dict(held), blocks
 
     def __getitem__(self, name: str) -> Quantity:
         held = self._held[name]
         if isinstance(held, Quantity):
             return held
         with _unpacking:  # every thread must get the same object
-            if not isinstance(held := self._held[name], Quantity):
-                held = self._held[name] = pickle.loads(self._piece(held))
+            if isinstance(number := self._held[name], int):
+                block = pickle.loads(zlib.decompress(self._blocks[number]))
+                self._held |= {each: block[each] for each in block if self._held[each] == number}
+            if isinstance(held := self._held[name], bytes):
+                held = self._held[name] = _Unpickler(BytesIO(held)).load()
         assert isinstance(held, Quantity)
         return held
-
-    def _piece(self, held: Quantity | bytes | int) -> bytes | memoryview:
-        if isinstance(held, int):
-            return memoryview(self._packed)[self._starts[held] : self._starts[held + 1]]
-        return held if isinstance(held, bytes) else pickle.dumps(held)
 
     def __contains__(self, name: object) -> bool:
         return name in self._held
@@ -322,14 +328,20 @@ class Quantities(Mapping[str, Quantity]):
     def __len__(self) -> int:
         return len(self._held)
 
-    def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[Any, ...]:
-        pieces = list(map(self._piece, self._held.values()))
-        packed, places = b"".join(pieces), {name: place for place, name in enumerate(self._held)}
-        buffer = pickle.PickleBuffer(packed) if protocol.__index__() >= 5 else packed
-        return Quantities, (places, buffer, [0, *accumulate(map(len, pieces))])
+    def __reduce__(self) -> tuple[Any, ...]:
+        places, size = dict(self._held), 0
+        added: list[dict[str, bytes]] = []
+        for name, held in places.items():
+            if not isinstance(held, int):
+                piece = held if isinstance(held, bytes) else pickle.dumps(held)
+                if not added or (size := size + len(piece)) > _BLOCK_BYTES:
+                    added.append({})
+                    size = len(piece)
+                added[-1][name], places[name] = piece, len(self._blocks) + len(added) - 1
+        return Quantities, (places, [*self._blocks, *(zlib.compress(pickle.dumps(one), 1) for one in added)])
 
     def replacing(self, others: Mapping[str, Quantity]) -> "Quantities":
-        return Quantities({**self._held, **others}, self._packed, self._starts)
+        return Quantities({**self._held, **others}, self._blocks)
 
 
 class Rules(_Fields):

@@ -6,12 +6,12 @@ Any trouble with it just means compiling again.
 import _pickle as pickle  # the module pickle adds only its own copy of this, in Python
 import os
 import sys
-from binascii import crc32
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
+from zlib import crc32
 
 from loadpath.compiler.privacy import is_private
 from loadpath.errors import LoadpathError
@@ -105,10 +105,9 @@ def read(file: Path) -> Any:
         with suppress(OSError):
             os.utime(file)  # those least lately used are the ones to go
         content = memoryview(packed)[4:]
-        if _checksum([content]) != packed[:4]:
+        if _checksum(content) != packed[:4]:
             return None
-        main, *buffers = _pieces(content)
-        return pickle.loads(main, buffers=buffers)
+        return pickle.loads(content)
     except Exception:  # an entry from another version can fail to unpickle in almost any way
         return None
 
@@ -119,29 +118,15 @@ def write(file: Path, entry: object) -> None:
         if is_private(cache_folder()):
             file.parent.mkdir(exist_ok=True, mode=0o700)
         if _in_private_folder(file):
-            buffers: list[pickle.PickleBuffer] = []
-            main, is_new = pickle.dumps(entry, 5, buffer_callback=buffers.append), not file.exists()
-            pieces = [memoryview(main), *(buffer.raw() for buffer in buffers)]
-            content = [part for piece in pieces for part in (len(piece).to_bytes(4), piece)]
+            content, is_new = pickle.dumps(entry), not file.exists()
             with writing_whole(file, private=True) as stream:
-                stream.writelines([_checksum(content), *content])
+                stream.writelines([_checksum(content), content])
             if is_new:
                 _prune(file.parent)
 
 
-def _pieces(content: memoryview) -> Iterator[memoryview]:
-    """The pickle, and then the large buffers that it refers to. Each follows its length."""
-    while content:
-        end = 4 + int.from_bytes(content[:4])
-        yield content[4:end]
-        content = content[end:]
-
-
-def _checksum(parts: Iterable[bytes | memoryview]) -> bytes:
-    total = 0
-    for part in parts:
-        total = crc32(part, total)
-    return total.to_bytes(4)
+def _checksum(content: bytes | memoryview) -> bytes:
+    return crc32(content).to_bytes(4)
 
 
 def _in_private_folder(file: Path) -> bool:

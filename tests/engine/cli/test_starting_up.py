@@ -11,7 +11,7 @@ import loadpath
 from support import CASES
 
 LIBRARIES = "lark networkx numpy sympy openpyxl typst tomlkit pydantic pydantic_core typing_extensions"
-STANDARD = "dataclasses hashlib json difflib decimal fractions tempfile shutil subprocess concurrent"
+STANDARD = "dataclasses hashlib locale json difflib decimal fractions tempfile shutil subprocess concurrent"
 OWN = (
     "api.audit api.comparison authoring building.imports compiler.pipeline derivation.checks document "
     "language.parser questions sheet solvers.analysis tables workbench"

@@ -3,6 +3,7 @@ from pathlib import Path
 import click
 
 from loadpath.api.building import USUAL_TOLERANCE
+from loadpath.cli.command import Command
 from loadpath.cli.completion import files
 from loadpath.cli.options import (
     building_argument,
@@ -15,7 +16,7 @@ from loadpath.cli.options import (
 from loadpath.writers.terminal.printing import print_json, print_lines, print_warnings
 
 
-@click.command()
+@click.command(cls=Command)
 @building_argument
 @click.argument("claims", shell_complete=files)
 @click.option("--tolerance", default=USUAL_TOLERANCE, show_default=True, help="How far off a claim may be.")

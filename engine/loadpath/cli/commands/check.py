@@ -3,6 +3,7 @@ from functools import partial
 import click
 
 from loadpath import check_all
+from loadpath.cli.command import Command
 from loadpath.cli.completion import files
 from loadpath.cli.options import (
     assignments,
@@ -13,7 +14,7 @@ from loadpath.writers.terminal.checks import print_checks
 from loadpath.writers.terminal.printing import print_json
 
 
-@click.command()
+@click.command(cls=Command)
 @click.argument("buildings", nargs=-1, required=True, metavar="BUILDING...", shell_complete=files)
 @click.option("--all", "in_full", is_flag=True, help="List every check, and name those that do not apply.")
 @common_options

@@ -1,8 +1,10 @@
 import click
 from click.shell_completion import get_completion_class
 
+from loadpath.cli.command import Command
 
-@click.command()
+
+@click.command(cls=Command)
 @click.argument("shell", type=click.Choice(["bash", "zsh", "fish", "powershell"], case_sensitive=False))
 @click.pass_context
 def command(context: click.Context, shell: str) -> None:

@@ -4,6 +4,7 @@ from pathlib import Path
 import click
 
 from loadpath import diff_all
+from loadpath.cli.command import Command
 from loadpath.cli.completion import files_or_quantities
 from loadpath.cli.options import (
     assignments,
@@ -17,7 +18,7 @@ from loadpath.cli.options import (
 from loadpath.writers.terminal.printing import print_json, print_lines, print_warnings, safe
 
 
-@click.command()
+@click.command(cls=Command)
 @click.argument(
     "words", nargs=-1, required=True, metavar="BUILDING... [NAME]...", shell_complete=files_or_quantities
 )

@@ -1,5 +1,6 @@
 import click
 
+from loadpath.cli.command import Command
 from loadpath.cli.options import (
     building_argument,
     common_options,
@@ -10,7 +11,7 @@ from loadpath.writers.terminal.printing import print_json
 from loadpath.writers.terminal.values import print_needs, print_unknown
 
 
-@click.command()
+@click.command(cls=Command)
 @building_argument
 @names_argument(nargs=-1)
 @common_options

@@ -3,12 +3,15 @@ import os
 import click
 
 from loadpath import new, starters
+from loadpath.cli.command import Command
 from loadpath.writers.terminal.printing import safe
 
 _TYPES = starters()
 
 
-@click.command(epilog="\b\nTypes:\n" + "\n".join(f"  {name:10}{title}" for name, title in _TYPES.items()))
+@click.command(
+    cls=Command, epilog="\b\nTypes:\n" + "\n".join(f"  {name:10}{title}" for name, title in _TYPES.items())
+)
 @click.argument("file", required=False, type=click.Path(readable=False))
 @click.option(
     "--type",

@@ -1,7 +1,9 @@
 import click
 
+from loadpath.cli.command import Command
 
-@click.command()
+
+@click.command(cls=Command)
 @click.argument("building", default="")
 @click.option("--port", type=click.IntRange(0, 65535), help="Listen on this port, and not on any free one.")
 @click.option("--no-browser", is_flag=True, help="Only print the address.")

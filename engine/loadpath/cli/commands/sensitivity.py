@@ -1,5 +1,6 @@
 import click
 
+from loadpath.cli.command import Command
 from loadpath.cli.ending import json_on_failure
 from loadpath.cli.options import (
     building_argument,
@@ -11,7 +12,7 @@ from loadpath.writers.terminal.printing import print_json
 from loadpath.writers.terminal.whatif import print_sensitivity
 
 
-@click.command()
+@click.command(cls=Command)
 @building_argument
 @names_argument("name")
 @common_options

@@ -2,6 +2,7 @@ from pathlib import Path
 
 import click
 
+from loadpath.cli.command import Command
 from loadpath.cli.options import (
     building_argument,
     codes_option,
@@ -17,7 +18,7 @@ from loadpath.writers.terminal.printing import print_notices
 from loadpath.writers.terminal.values import print_unknown
 
 
-@click.command()
+@click.command(cls=Command)
 @building_argument
 @names_argument(nargs=-1)
 @sheet_option(required=True)

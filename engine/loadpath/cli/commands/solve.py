@@ -1,5 +1,6 @@
 import click
 
+from loadpath.cli.command import Command
 from loadpath.cli.ending import json_on_failure
 from loadpath.cli.options import (
     assignments,
@@ -11,7 +12,7 @@ from loadpath.writers.terminal.printing import print_json
 from loadpath.writers.terminal.whatif import print_solution
 
 
-@click.command()
+@click.command(cls=Command)
 @building_argument
 @click.option("--for", "name", required=True, metavar="INPUT", help="The input to find.")
 @click.option("--target", required=True, metavar="NAME=VALUE", help="A result's value, or a check's ratio.")

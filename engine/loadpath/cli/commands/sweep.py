@@ -2,6 +2,7 @@ from pathlib import Path
 
 import click
 
+from loadpath.cli.command import Command
 from loadpath.cli.options import (
     building_argument,
     codes_option,
@@ -16,7 +17,7 @@ from loadpath.writers.terminal.printing import print_json, print_warnings, safe
 _PATH = click.Path(path_type=Path, readable=False)
 
 
-@click.command()
+@click.command(cls=Command)
 @building_argument
 @names_argument(nargs=-1, required=True)
 @click.option("--cases", "source", type=_PATH, required=True, help="A CSV or XLSX file, with a row a case.")

@@ -1,5 +1,6 @@
 import click
 
+from loadpath.cli.command import Command
 from loadpath.cli.options import (
     building_argument,
     common_options,
@@ -10,7 +11,7 @@ from loadpath.writers.terminal.printing import print_json, print_notices
 from loadpath.writers.terminal.values import print_unknown, print_values
 
 
-@click.command()
+@click.command(cls=Command)
 @building_argument
 @names_argument(nargs=-1, required=True)
 @click.option("-o", "--output", metavar="FILE", help="Write a table: .csv, .tsv or .xlsx.")

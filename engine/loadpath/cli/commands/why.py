@@ -1,5 +1,6 @@
 import click
 
+from loadpath.cli.command import Command
 from loadpath.cli.options import (
     building_argument,
     common_options,
@@ -10,7 +11,7 @@ from loadpath.writers.terminal.printing import print_json, print_problems
 from loadpath.writers.terminal.tree import print_trees
 
 
-@click.command()
+@click.command(cls=Command)
 @building_argument
 @names_argument("name")
 @click.option("--depth", type=click.IntRange(min=0), help="Open this many steps down, and fold nothing.")
