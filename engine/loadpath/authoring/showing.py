@@ -25,7 +25,7 @@ def show(name: str, codes: Sequence[str] = ()) -> ShownRule | ShownRules:
     return shown_in(rules_in_force(codes), name)
 
 
-def shown_in(rules: Rules, name: str) -> dict[str, Any]:
+def shown_in(rules: Rules, name: str) -> ShownRule | ShownRules:
     overlay, _ = laid([Path(code.path) for code in rules.codes])
     everything: list[Definition[Any]] = [*overlay.quantities.values(), *overlay.part_blocks.values()]
     everything = [each for each in everything if each.layer.listed]

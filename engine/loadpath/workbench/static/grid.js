@@ -30,7 +30,11 @@ const heading = (field) =>
     { scope: "col", title: [field.label, field.clause].filter(Boolean).join(" · ") },
     h(
       "a",
-      { href: link("value", field.name), tabindex: -1, class: field.label.length > 30 && "wordy" },
+      {
+        href: link("value", field.name),
+        tabindex: -1,
+        class: field.label.length > 44 ? "long" : field.label.length > 22 && "wordy",
+      },
       field.label,
       field.part && h("i", {}, ` ${field.part}`),
     ),

@@ -38,7 +38,7 @@ function graph(step) {
       "a.node",
       { href: link("value", node.name), title: `${node.label}: ${node.name}` },
       h("span", {}, titled(node)),
-      h("small", {}, node.status ? figure(node) : node.group),
+      h("small", {}, h("code", {}, node.symbol), " ", node.status ? figure(node) : node.group),
     );
   /**
    * @param {Result[]} nodes
@@ -60,7 +60,16 @@ function graph(step) {
     h("h2.right", {}, feeds.length > 0 && "Feeds"),
     h("div", { id: "uses" }, uses),
     edges(uses.length, rows, true),
-    h("div", {}, h("div.node.own", {}, h("span", {}, step.label), h("small", {}, figure(step)))),
+    h(
+      "div",
+      {},
+      h(
+        "div.node.own",
+        {},
+        h("span", {}, step.label),
+        h("small", {}, h("code", {}, step.symbol), " ", figure(step)),
+      ),
+    ),
     edges(feeds.length, rows, false),
     h("div", { id: "feeds" }, feeds),
   );
