@@ -2,18 +2,17 @@
 
 import operator
 from collections.abc import Callable
-from functools import cache, partial
+from functools import partial
 from typing import Any, assert_never
 
-from loadpath.building.addresses import Address
 from loadpath.compiler import expressions as tree
 from loadpath.compiler.model import FIRST_SLOT, NO_CITATION, Citation, Quantity
-from loadpath.evaluator import aggregates
+from loadpath.evaluator import aggregates, references
 from loadpath.evaluator.arithmetic import FUNCTIONS, Undefined, agreed, power
 from loadpath.evaluator.closures import Closures, Run
 from loadpath.evaluator.comparisons import compile_comparison
 from loadpath.evaluator.lookup import look_up, reader
-from loadpath.evaluator.outcomes import NOT_APPLICABLE, OUT_OF_SCOPE, Unknown, unknown_among
+from loadpath.evaluator.outcomes import NOT_APPLICABLE, OUT_OF_SCOPE, Unknown
 from loadpath.evaluator.record import Evaluated, Slots
 from loadpath.evaluator.work import metered
 
@@ -39,7 +38,7 @@ class Formulas(Closures):
         if not self.traced:
             return self._closure(node)
         if type(node) is tree.Ref and (places := self._places(node)) is not None:
-            return _logged_read(node, places)
+            return references.logged_read(node, places)
         if type(node) is tree.Literal or type(node) is tree.Variable:
             return _logged_leaf(node, self._closure(node))
         run = self._closure(node)
@@ -101,12 +100,12 @@ class Formulas(Closures):
 
     def _reference(self, node: tree.Ref) -> Run:
         if (places := self._places(node)) is not None:
-            return _read(node.name, *places)
+            return references.own_indexes(node.name, *places)
         indexes = [*map(self.compile, node.indexes)]
         if not node.arguments:
-            return _indexed(node.name, indexes)
+            return references.any_indexes(node.name, indexes)
         self.repeats = True
-        return _call(node.name, indexes, [*map(self.compile, node.arguments)])
+        return references.function_call(node.name, indexes, [*map(self.compile, node.arguments)])
 
     def _places(self, node: tree.Ref) -> list[int] | None:
         """The slots that hold its key, if it is indexed only by variables that are always known."""
@@ -232,63 +231,6 @@ def _listed(node: tree.Expr) -> tuple[Any, ...] | None:
 
 def _among(item: Run, choices: tuple[Any, ...]) -> Run:
     return lambda slots: value if type(value := item(slots)) is Unknown else value in choices
-
-
-@cache  # many rules read a quantity in the same way
-def _read(name: str, *places: int) -> Run:
-    """Most references only pass on the rule's own indexes, and these closures are the hottest path."""
-    if not places:
-        return lambda slots: slots[0][name][()]
-    if len(places) == 1:
-        place = places[0]
-        return lambda slots: slots[0][name][slots[place],]
-    key_of = operator.itemgetter(*places)
-    return lambda slots: slots[0][name][key_of(slots)]
-
-
-def _indexed(name: str, indexes: list[Run]) -> Run:
-    if len(indexes) == 1:
-        only = indexes[0]
-        return lambda slots: member if type(member := only(slots)) is Unknown else slots[0][name][member,]
-
-    def read(slots: Slots) -> Any:
-        key: tuple[Any, ...] = ()
-        is_known = True
-        for index in indexes:
-            key += (member := index(slots),)
-            if type(member) is Unknown:
-                is_known = False
-        return slots[0][name][key] if is_known else unknown_among(key)
-
-    return read
-
-
-def _call(name: str, indexes: list[Run], arguments: list[Run]) -> Run:
-    runs, count = indexes + arguments, len(indexes)
-
-    def call(slots: Slots) -> Any:
-        given: tuple[Any, ...] = ()
-        for each in runs:
-            given += (each(slots),)
-        unknown = unknown_among(given[:count]) if count else None
-        return slots[0][name].compute(given) if unknown is None else unknown
-
-    return call
-
-
-def _logged_read(node: tree.Ref, places: list[int]) -> Run:
-    name = node.name
-
-    def read(slots: Slots) -> Any:
-        key: tuple[Any, ...] = ()
-        for place in places:
-            key += (slots[place],)
-        value = slots[0][name][key]
-        address = tuple.__new__(Address, (name, key, ()))  # in half the time of Address()
-        slots[1].parts.append(Evaluated(node, value, [], slots.copy(), address))
-        return value
-
-    return read
 
 
 def _logged_leaf(node: tree.Expr, run: Run) -> Run:

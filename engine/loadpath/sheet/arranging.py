@@ -1,9 +1,10 @@
 """What a chapter shows: for what repeats, the case that is worked and the table that follows it."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from loadpath.building.addresses import Address
+from loadpath.building.description import Key
 from loadpath.document.model import Block, Heading, Working
 from loadpath.evaluator.outcomes import Unknown
 from loadpath.evaluator.trace import Step
@@ -117,7 +118,7 @@ class Arranger:
         places = [span.index(index) for index in quantity.indexes] if span else []
         spanned = {step.address.key: None for step in cells if step.quantity.indexes == span}
         keys = dict.fromkeys([tuple(map(key.__getitem__, places)) for key in spanned])
-        held = context.evaluation.held(name) or {}
+        held: Mapping[Key, object] = context.evaluation.held(name) or {}
         values = {Address(name, key): held[key] for key in keys if type(held.get(key)) is float}
 
         def is_telling(addresses: Collection[Address]) -> bool:
