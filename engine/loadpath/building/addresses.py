@@ -1,7 +1,6 @@
 """Names with their indexes, such as `module.name[Roof, x]`: printing them, and reading them back."""
 
 import re
-import unicodedata
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -89,7 +88,11 @@ def read_pattern(
 
 def composed(name: str) -> str:
     """Some programs save é as one character, and others as a letter and an accent."""
-    return unicodedata.normalize("NFC", name)
+    if name.isascii():
+        return name
+    from unicodedata import normalize
+
+    return normalize("NFC", name)
 
 
 def member_named(text: str, index: str, description: Description) -> str | None:

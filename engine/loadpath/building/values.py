@@ -4,8 +4,7 @@ import datetime
 import math
 import re
 from collections.abc import Mapping
-from numbers import Rational, Real
-from typing import Any
+from typing import Any, SupportsFloat, TypeGuard
 
 from loadpath.building.addresses import choice_named, member_named
 from loadpath.building.description import Description, Entry
@@ -94,6 +93,8 @@ def _as_typed(raw: object) -> str:
 
 def _single(raw: object, kind: Type, quantity: Quantity, description: Description) -> Any:
     if not isinstance(raw, float | str):
+        from numbers import Rational
+
         if raw is None or isinstance(raw, Mapping | list | tuple):
             fix = "state a value, or leave it out" if raw is None else "remove the brackets or braces"
             raise error(f"takes one value, {kind}", fix)
@@ -138,9 +139,18 @@ def _single(raw: object, kind: Type, quantity: Quantity, description: Descriptio
     raise error(f"unknown {kind.domain} '{text}'", fix)
 
 
+def _is_number(raw: object) -> TypeGuard[SupportsFloat]:
+    """A program may pass any real number, such as numpy's."""
+    if isinstance(raw, float | str | bool):
+        return isinstance(raw, float)
+    from numbers import Real
+
+    return isinstance(raw, Real)
+
+
 def _number(raw: object, kind: Type, quantity: Quantity) -> float:
     wanted = kind.shown_unit
-    if isinstance(raw, float) or (isinstance(raw, Real) and not isinstance(raw, bool)):
+    if _is_number(raw):
         value, unit = float(raw), NO_UNIT
     else:
         reading = read_quantity(_unquoted(raw))

@@ -3,7 +3,6 @@
 import codecs
 import io
 import sys
-import unicodedata
 
 _PLAIN = {
     **dict.fromkeys("─‐‑–—−", "-"),
@@ -31,6 +30,8 @@ def _spelled_out(failure: UnicodeError) -> tuple[str, int]:
 
 def _plain(character: str) -> str:
     """Any other letter is written as TOML escapes it, since without its accent it may be another name."""
+    import unicodedata
+
     if character in _PLAIN:
         return _PLAIN[character]
     match unicodedata.name(character, "").split():

@@ -4,7 +4,7 @@ import pytest
 
 import loadpath
 from loadpath.errors import nearest
-from support import run, write_code
+from support import CASES, run, write_code
 
 
 @pytest.mark.parametrize(
@@ -102,4 +102,4 @@ def test_a_shape_of_another_kind_is_not_covered(guide, refusal, shape):
 
 
 def test_nor_is_another_quantity():
-    assert "fix: seismic.Fp is not covered" in run("value", "kingstowne", "seismic.Fp").stderr
+    assert "fix: seismic.Fp is not covered" in run("value", CASES / "tower.toml", "seismic.Fp").stderr

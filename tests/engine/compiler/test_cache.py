@@ -10,7 +10,7 @@ import loadpath
 from loadpath.compiler import cache, pipeline, storage
 from loadpath.compiler.privacy import is_private_list
 from loadpath.language import parser
-from support import write_code
+from support import CASES, write_code
 
 RULE = 'rule answer: number "Answer" @ Sec. 1\n  = {}\n'
 
@@ -38,6 +38,16 @@ def test_it_goes_by_content_and_not_by_time(tmp_path, compiles):
     write_code(tmp_path, RULE.format(2))
     os.utime(code, ns=(saved.st_atime_ns, saved.st_mtime_ns))
     assert answer(code) == 2
+
+
+def test_quantities_keep_their_replacements_through_the_blocks():
+    held = loadpath.load(CASES / "tower.toml")._evaluation.rules.quantities
+    packed = pickle.loads(pickle.dumps(held))
+    name, neighbor = list(packed)[:2]
+    altered = packed.replacing({name: held[name].replaced(label="Altered")})
+    for each in (altered, pickle.loads(pickle.dumps(altered))):
+        assert (each[neighbor].label, each[name].label) == (held[neighbor].label, "Altered")
+    assert [(name, quantity.name) for name, quantity in packed.items()] == [(name, name) for name in held]
 
 
 def test_a_damaged_entry_is_rebuilt(tmp_path, compiles):
