@@ -314,7 +314,7 @@ class Trace:
             distance, seen = self.evaluation.rules.distances(name), set(reached)
             waiting = [(distance[a.name], n, a) for n, a in enumerate(reached) if a.name in distance]
             heapify(waiting)
-            while waiting and left != set():
+            while waiting and (left or left is None):
                 for used in self.step(heappop(waiting)[2]).uses:
                     reached[used] = None
                     if used not in seen and used.name in distance:

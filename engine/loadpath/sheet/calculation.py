@@ -134,7 +134,11 @@ def _unused(context: Context, chapters: Sequence[Chapter]) -> list[Address]:
 
 
 def _held(context: Context) -> set[Address]:
-    columns = [*context.evaluation.items()]
+    """Of all that has been read, the inputs and whatever the summary may show."""
+    shown = {
+        name for chapters in context.rules.pages.values() for chapter in chapters for name in chapter.names
+    }
+    columns = [(n, c) for n, c in [*context.evaluation.items()] if c.quantity.kind == "input" or n in shown]
     return {Address(name, key) for name, column in columns for key in [*column]}
 
 

@@ -194,7 +194,8 @@ class StepWriter:
         )
         if context.abridged:  # each formula is worked once; a member's sheet works all of the member's own
             is_few = False
-            if not self.novel(steps) and (not context.subject or steps[0].address.arguments):
+            is_once = not context.subject or steps[0].address.arguments
+            if is_once and all(pattern(step) in self._patterns for step in steps):
                 return
         kinds = {index for index, _ in self._members(steps[0]) if not context.is_ordered(index)}
         whole = whole and kinds.issubset(dict(self.understood) or kinds)  # another kind has its own chapter
