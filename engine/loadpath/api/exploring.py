@@ -161,15 +161,12 @@ class Explorer:
                 return None
             self._evaluation.value(address)
         checks = self._building.check()
-        ranked = sorted(
-            checks.worst_first, key=lambda c: (c.status == "pass", c.status != "fail", -(c.ratio or 0))
-        )
         return {
             "counts": checks.counts,
             "checks": [
                 self._result(c.address)
                 | {"ratio": c.ratio, "message": c.message, "owner": self._owner(c.address)}
-                for c in ranked
+                for c in checks.ranked
             ],
             "needs": self._needs(check.address for check in checks.values()),
         }

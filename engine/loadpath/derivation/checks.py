@@ -71,7 +71,7 @@ class Checks(Values):
     def by_member(self) -> dict[str, list[Value]]:
         """By member, or by module for those of the whole building. The worst is first, and in each."""
         rules, found = self._trace.evaluation.rules, dict[str, list[Value]]()
-        for check in sorted(self.values(), key=self._rank):
+        for check in self.ranked:
             scope = check.address.name.partition(".")[0]
             is_member = scope in rules.indexes and not rules.indexes[scope].ordered_by
             title = " ".join([rules.modules[scope], *check.address.key[:is_member]])
@@ -82,6 +82,11 @@ class Checks(Values):
     def governing_pass(self) -> Value | None:
         passed = (check for check in self.values() if check.status == "pass")
         return min(passed, key=self._rank, default=None)
+
+    @property
+    def ranked(self) -> list[Value]:
+        """The worst first, and within a status the one that governs."""
+        return sorted(self.values(), key=self._rank)
 
     def _rank(self, check: Value) -> tuple[int, bool, float]:
         quantity = self._trace.evaluation.rules.quantities[check.address.name]

@@ -291,10 +291,9 @@ def text_of(suffix, content):
 def test_a_sheet_downloads_in_every_format_and_in_si(page, office):
     shear(page).click()
     click(page, "Its calc sheet", "link")
-    name, content = downloaded(page, "Excel")
-    assert (name, "217.8" in text_of(".xlsx", content)) == ("office-seismic-V-x.xlsx", True)
+    assert "217.8" in downloaded(page, "HTML")[1].decode()
     page.get_by_label("Units").select_option("si")
-    formats = {"HTML": ".html", "PDF": ".pdf", "Word": ".docx", "Markdown": ".md"}
+    formats = {"HTML": ".html", "PDF": ".pdf", "Word": ".docx", "Excel": ".xlsx", "Markdown": ".md"}
     for words, suffix in formats.items():
         name, content = downloaded(page, words)
         assert name.removesuffix(".zip") == f"office-seismic-V-x{suffix}"
