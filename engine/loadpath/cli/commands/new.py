@@ -33,7 +33,5 @@ def command(
     if not (starter or topics or in_full or any(map(os.path.exists, codes))):
         starter = next(iter(_TYPES))
     text = new(file, codes, topics, starter=starter)
-    click.echo(
-        safe(text if file is None else f"Wrote {file}. Fill it in; loadpath needs says what is missing.\n"),
-        nl=False,
-    )
+    wrote = f'Wrote {file}. Fill it in, and run "loadpath needs" on it to see what is missing.\n'
+    click.echo(safe(text if file is None else wrote), nl=False)
