@@ -65,7 +65,8 @@ class Value:
     @property
     def value(self) -> Any:
         """In `unit`; None where it is not known."""
-        return plain(self._held, self._quantity.type.shown_unit)
+        held, unit = self._held, self._quantity.type.shown_unit
+        return number_in(held, unit) if type(held) is float else plain(held, unit)
 
     @property
     def unit(self) -> str:

@@ -1,6 +1,7 @@
 """One building's values, each worked out when it is first asked for."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from functools import lru_cache
 from itertools import filterfalse, product
 from threading import get_ident
 from typing import Any
@@ -9,9 +10,17 @@ from loadpath.building.addresses import Address, read_address
 from loadpath.building.description import Description, Entry, Key, Pattern, Statement
 from loadpath.compiler.model import FIRST_SLOT, Index, Quantity
 from loadpath.errors import error
+from loadpath.evaluator.closures import Run
 from loadpath.evaluator.ordering import Order, ordered
 from loadpath.evaluator.outcomes import MISSING, OUT_OF_SCOPE, Unknown
 from loadpath.evaluator.programs import program
+
+
+@lru_cache(maxsize=50_000)
+def _prepared(quantity: Quantity) -> tuple[Run, tuple[None, ...]]:
+    """Its program, and the empty slots for its loops."""
+    given = FIRST_SLOT + len(quantity.indexes) + len(quantity.parameters)
+    return program(quantity), (None,) * (quantity.slots - given)
 
 
 class Column(dict[Key, Any]):
@@ -22,10 +31,7 @@ class Column(dict[Key, Any]):
     def __init__(self, quantity: Quantity, evaluation: "Evaluation") -> None:
         self.quantity, self._evaluation = quantity, evaluation
         self._stated = None if quantity.kind == "check" else evaluation.description.stated.get(quantity.name)
-        self._run = program(quantity)
-        self._padding = (None,) * (
-            quantity.slots - FIRST_SLOT - len(quantity.indexes) - len(quantity.parameters)
-        )
+        self._run, self._padding = _prepared(quantity)
         self._busy: set[tuple[int, Key]] | None = set() if quantity.recursive else None
         self.scratch: dict[Any, Any] = {}
         keeps_calls = (

@@ -242,11 +242,14 @@ def _logged_leaf(node: tree.Expr, run: Run) -> Run:
 
 
 def _logic(tests: list[Run], decisive: bool) -> Run:
+    first, *others = tests
+
     def run(slots: Slots) -> Any:
-        unknown = None
-        for test in tests:
-            holds = test(slots)
-            if holds is decisive:
+        if (holds := first(slots)) is decisive:  # as it most often is
+            return decisive
+        unknown = holds if type(holds) is Unknown else None
+        for test in others:
+            if (holds := test(slots)) is decisive:
                 return decisive
             if type(holds) is Unknown:
                 unknown = holds if unknown is None else unknown.unless_decided(holds)

@@ -16,40 +16,47 @@ from loadpath.evaluator.record import Slots
 MOST_WORK = 2_000_000
 
 
-class _Meter(threading.local):
-    left = 0
-    is_running = False
-    trials = 0
+class _Meter:
+    __slots__ = ("is_running", "left", "trials")
+
+    def __init__(self) -> None:
+        self.left, self.is_running, self.trials = 0, False, 0
+
+
+class _PerThread(threading.local):
+    def __init__(self) -> None:
+        self.meter = _Meter()
 
 
 class _Exhausted(Exception):
     pass
 
 
-_meter = _Meter()
+_own = _PerThread()
 
 
 def charge(steps: int) -> None:
-    _meter.left -= steps
-    if _meter.left < 0:
+    meter = _own.meter
+    meter.left -= steps
+    if meter.left < 0:
         raise _Exhausted
 
 
 @contextmanager
 def trying() -> Iterator[None]:
     """The values of a selection's trials are thrown away, so their work is the selection's own."""
-    _meter.trials += 1
+    _own.meter.trials += 1
     try:
         yield
     finally:
-        _meter.trials -= 1
+        _own.meter.trials -= 1
 
 
 def metered(run: Callable[[Slots], Any], quantity: Quantity) -> Callable[[Slots], Any]:
     is_function = bool(quantity.parameters)
 
     def run_within_allowance(slots: Slots) -> Any:
-        meter = _meter
+        meter = _own.meter
         left, was_running = meter.left, meter.is_running
         if was_running and (is_function or meter.trials):
             charge(1)

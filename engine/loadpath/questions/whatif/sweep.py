@@ -124,7 +124,7 @@ class Sweeper:
             trace = Trace(with_cases(self._evaluation, varied, group.rows[:1]))
             roots = [result.address for result in self.results]
             self._assumed |= dict.fromkeys(assumptions_for(trace, roots))
-            notices = cautions_under(trace, roots)
+            notices = cautions_under(trace, roots) if group.may_warn else []
             said |= {f"warning: {warning}": "ok" for warning in warning_texts(notices)}
         return min(said.values(), key=_STATUSES.index, default="ok"), "; ".join(said)
 
