@@ -1,3 +1,4 @@
+import gc
 import os
 import tempfile
 from pathlib import Path
@@ -6,6 +7,9 @@ from hypothesis import HealthCheck, settings
 
 # Tests leave the user's own cache alone. Entries are checked against their sources, so sharing is safe.
 os.environ.setdefault("LOADPATH_CACHE", str(Path(tempfile.gettempdir()) / "loadpath-tests"))
+
+# As the program does. The rules that tests compile stay alive, and one search of them all takes seconds.
+gc.set_threshold(100_000, 10, 1000)
 
 settings.register_profile(
     "seeded",

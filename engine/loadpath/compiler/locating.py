@@ -1,5 +1,7 @@
 """Finding a code and its files, without parsing them."""
 
+import fnmatch
+import os
 import re
 import tomllib
 from collections.abc import Iterable
@@ -148,8 +150,14 @@ def rule_files(code: Path) -> list[Path]:
     """In the order in which they are read: by topic, with a topic's practice among its clauses."""
     if not code.is_dir():
         return [code]
-    found = ((file, len(top.parts)) for top in folders_of(code) for file in _visible(top.rglob("*.rules")))
-    return [file for _, file in sorted((file.parts[depth:], file) for file, depth in found)]
+    found = sorted(
+        (f"{folder}{os.sep}{name}".removeprefix(top).split(os.sep), folder)  # noqa: PTH206 - pathlib is slower
+        for top in map(str, folders_of(code))
+        for folder, _, names in os.walk(top)
+        for name in fnmatch.filter(names, "*.rules")
+        if not name.startswith("._")
+    )
+    return [Path(folder, parts[-1]) for parts, folder in found]
 
 
 def _visible(files: Iterable[Path]) -> list[Path]:

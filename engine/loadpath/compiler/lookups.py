@@ -1,14 +1,15 @@
 """A table of names that notes each one looked up, so that a later compile knows what an edit reaches."""
 
-import pickle
 from collections.abc import Iterator, MutableMapping
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
+
+from loadpath.compiler.model import unpack
 
 _Held = TypeVar("_Held")
 
 
 class Noting(MutableMapping[str, _Held]):
-    """It adds to `looked_up`, which its owner clears. What is held as bytes is unpacked when read."""
+    """It adds to `looked_up`, which its owner clears. A packed quantity is unpacked when read."""
 
     def __init__(self, looked_up: set[str]) -> None:
         self.held: dict[str, _Held | bytes] = {}
@@ -19,7 +20,7 @@ class Noting(MutableMapping[str, _Held]):
         held = self.held[name]
         if not isinstance(held, bytes):
             return held
-        unpacked: _Held = pickle.loads(held)
+        unpacked = cast(_Held, unpack(held))
         self.held[name] = unpacked
         return unpacked
 

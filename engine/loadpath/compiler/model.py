@@ -4,7 +4,7 @@ import _pickle as pickle
 import math
 import threading
 import zlib
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache, cached_property
 from importlib import import_module
 from io import BytesIO
@@ -23,7 +23,6 @@ if TYPE_CHECKING:
 
 # A running rule keeps its evaluation and its log in the first slots, then its indexes and parameters.
 FIRST_SLOT = 2
-_BLOCK_BYTES = 12_000
 _unpacking = threading.Lock()
 
 
@@ -297,26 +296,28 @@ class _Unpickler(pickle.Unpickler):
     find_class = staticmethod(cache(lambda module, name: getattr(import_module(module), name)))
 
 
+def pack(quantity: Quantity) -> bytes:
+    return zlib.compress(pickle.dumps(quantity), 1)
+
+
+def unpack(packed: bytes) -> Quantity:
+    quantity: Quantity = _Unpickler(BytesIO(zlib.decompress(packed))).load()
+    return quantity
+
+
 class Quantities(Mapping[str, Quantity]):
-    """Quantities by name. Each is unpacked only when it is first used.
+    """Quantities by name. Each is unpacked only when it is first used."""
 
-    One that is held as a number lies in that one of the compressed `blocks`, beside its neighbors.
-    """
-
-    def __init__(self, held: Mapping[str, Quantity | bytes | int], blocks: Sequence[bytes] = ()) -> None:
-        self._held, self._blocks = dict(held), blocks
+    def __init__(self, held: Mapping[str, Quantity | bytes]) -> None:
+        self._held = dict(held)
 
     def __getitem__(self, name: str) -> Quantity:
         held = self._held[name]
         if isinstance(held, Quantity):
             return held
         with _unpacking:  # every thread must get the same object
-            if isinstance(number := self._held[name], int):
-                block = pickle.loads(zlib.decompress(self._blocks[number]))
-                self._held |= {each: block[each] for each in block if self._held[each] == number}
             if isinstance(held := self._held[name], bytes):
-                held = self._held[name] = _Unpickler(BytesIO(held)).load()
-        assert isinstance(held, Quantity)
+                held = self._held[name] = unpack(held)
         return held
 
     def __contains__(self, name: object) -> bool:
@@ -329,19 +330,11 @@ class Quantities(Mapping[str, Quantity]):
         return len(self._held)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        places, size = dict(self._held), 0
-        added: list[dict[str, bytes]] = []
-        for name, held in places.items():
-            if not isinstance(held, int):
-                piece = held if isinstance(held, bytes) else pickle.dumps(held)
-                if not added or (size := size + len(piece)) > _BLOCK_BYTES:
-                    added.append({})
-                    size = len(piece)
-                added[-1][name], places[name] = piece, len(self._blocks) + len(added) - 1
-        return Quantities, (places, [*self._blocks, *(zlib.compress(pickle.dumps(one), 1) for one in added)])
+        held = self._held.items()
+        return Quantities, ({name: each if isinstance(each, bytes) else pack(each) for name, each in held},)
 
     def replacing(self, others: Mapping[str, Quantity]) -> "Quantities":
-        return Quantities({**self._held, **others}, self._blocks)
+        return Quantities({**self._held, **others})
 
 
 class Rules(_Fields):

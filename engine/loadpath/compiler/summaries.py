@@ -1,11 +1,10 @@
 """A compiled quantity, packed, with the few facts about it that the rules as a whole are built from."""
 
-import pickle
 from collections.abc import Mapping
 from typing import NamedTuple
 
 from loadpath.compiler import dependencies
-from loadpath.compiler.model import Index, Quantity
+from loadpath.compiler.model import Index, Quantity, pack, unpack
 
 
 class Summary(NamedTuple):
@@ -25,16 +24,16 @@ class Summary(NamedTuple):
         """Whether a quantity is recursive depends on all the others."""
         if recursive == self.recursive:
             return self
-        quantity = pickle.loads(self.packed)
+        quantity = unpack(self.packed)
         quantity.recursive = recursive
-        return self._replace(packed=pickle.dumps(quantity), recursive=recursive)
+        return self._replace(packed=pack(quantity), recursive=recursive)
 
 
 def summary_of(quantity: Quantity, indexes: Mapping[str, Index]) -> Summary:
     lines = quantity.lines
     always_assumed = any(line.assumed and line.condition is None for line in lines)
     return Summary(
-        packed=pickle.dumps(quantity),
+        packed=pack(quantity),
         uses=dependencies.uses_of(quantity, indexes),
         warned_of=dependencies.read_by_warnings(quantity),
         recursive=quantity.recursive,

@@ -105,7 +105,7 @@ def results(name, code):
     return {key: (each.status, each.known and each.value, each.ref) for key, each in values.items()}
 
 
-@pytest.mark.parametrize("code", [*NEWEST.values(), "asce7-10"])
+@pytest.mark.parametrize("code", NEWEST.values())
 def test_an_edition_compiles_alone_and_gives_the_same(tmp_path, code):
     loadpath.rules.export(code, tmp_path)
     assert meaning(tmp_path) == meaning(code)

@@ -40,7 +40,7 @@ def test_it_goes_by_content_and_not_by_time(tmp_path, compiles):
     assert answer(code) == 2
 
 
-def test_quantities_keep_their_replacements_through_the_blocks():
+def test_quantities_keep_their_replacements_when_packed():
     held = loadpath.load(CASES / "tower.toml")._evaluation.rules.quantities
     packed = pickle.loads(pickle.dumps(held))
     name, neighbor = list(packed)[:2]
