@@ -15,6 +15,7 @@ from loadpath.errors import error, short_path
 
 MEGABYTE = 1_000_000
 MOST_BYTES = 5 * MEGABYTE
+_USUAL_BYTES = 65_536
 BACKSLASH_FIX = "write a path with / in place of \\"
 _PACKAGE = Path(__file__).resolve().parent
 _confinement: ContextVar[Path | None] = ContextVar("confinement", default=None)
@@ -67,7 +68,9 @@ def read_bytes(path: Path, most_bytes: int | None = MOST_BYTES) -> bytes:
         raise error("is a folder", "name a file inside it", file=str(path))
     try:
         with path.open("rb") as stream:
-            content = stream.read(-1 if most_bytes is None else most_bytes + 1)
+            content = stream.read(_USUAL_BYTES)  # a read first makes room for all that it asks for
+            if len(content) == _USUAL_BYTES:
+                content += stream.read(-1 if most_bytes is None else most_bytes)
     except (OSError, ValueError) as failure:
         raise error(f"cannot be read: {_reason(failure)}", "check the path", file=str(path)) from None
     if most_bytes is not None and len(content) > most_bytes:
