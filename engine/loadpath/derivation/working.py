@@ -228,6 +228,7 @@ def _facts(condition: Evaluated, display: Display) -> list[Piece]:
 OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 
 
+@lru_cache(maxsize=4096)
 def _is_fixed(node: tree.Expr) -> bool:
     return all(isinstance(inner, tree.Literal | tree.Operation) for inner in tree.walk(node))
 

@@ -50,11 +50,14 @@ class Math:
             self.is_tall: bool = kind == "bracket" or text == "∑"
             self.width: float = text_width(text) + _PADDING.get(kind, 0.0)
             return
-        self.is_tall, widths = kind in ("fraction", "under"), []
+        is_tall, widths = kind in ("fraction", "under"), []
         for part in parts:
-            self.is_tall |= part.is_tall
+            is_tall = is_tall or part.is_tall
             widths.append(part.width)
-        if kind == "fraction":
+        self.is_tall = is_tall
+        if kind in ("row", "link"):
+            self.width = sum(widths)
+        elif kind == "fraction":
             self.width = max(widths) + 0.3
         elif kind == "under":
             self.width = max(widths[0], 0.78 * widths[1])

@@ -55,6 +55,16 @@ def _escaped(quantity: Quantity, stated: Any, slots: Slots) -> list[Caution]:
     return [Caution(governing, value)] if exceeds(abs(value - stated), _ROUNDING * abs(value)) else []
 
 
+def may_caution(evaluation: Evaluation, name: str) -> bool:
+    description = evaluation.description
+    return name in description.stated or name in description.reported or _warns(evaluation[name].quantity)
+
+
+@lru_cache(maxsize=10_000)
+def _warns(quantity: Quantity) -> bool:
+    return any(line.role == "warn" for line in quantity.lines)
+
+
 def cautions(evaluation: Evaluation, name: str, given: tuple[Any, ...]) -> list[Caution]:
     """Of one value, named by its indexes and then any arguments."""
     entry = None if evaluation[name].quantity.parameters else evaluation.entry(name, given)

@@ -32,6 +32,15 @@ def program(quantity: Quantity, traced: bool = False) -> Run:
     return made.run_check if quantity.kind == "check" else made.run
 
 
+@lru_cache(maxsize=50_000)
+def sole_line(quantity: Quantity) -> Line | None:
+    """The line that always governs, if there is one."""
+    lines = [line for line in quantity.lines if line.role != "warn"]
+    is_plain = quantity.kind != "check" and (quantity.mapped is None or quantity.kind == "input")
+    is_sole = len(lines) == 1 and lines[0].role == "case" and lines[0].condition is None
+    return lines[0] if is_plain and is_sole else None
+
+
 class _Part:
     """A line's condition and formula. Few lines are ever reached, so each compiles when it first runs."""
 

@@ -10,10 +10,10 @@ from loadpath.building.description import Entry
 from loadpath.compiler.expressions import Aggregate, Lookup, Ref, Selection
 from loadpath.compiler.model import Citation, Line, Quantity
 from loadpath.evaluator.aggregates import winning_place
-from loadpath.evaluator.cautions import Caution, cautions, doubtable
+from loadpath.evaluator.cautions import Caution, cautions, doubtable, may_caution
 from loadpath.evaluator.evaluation import Aside, Evaluation
 from loadpath.evaluator.outcomes import MISSING, Unknown, unknown_among
-from loadpath.evaluator.programs import program
+from loadpath.evaluator.programs import program, sole_line
 from loadpath.evaluator.record import Evaluated, Log, slots_for
 
 GIVEN = Citation("", ("Given",))
@@ -93,7 +93,7 @@ class Step:
 
     def _deciding(self) -> Line | None:
         if self._line is None:
-            self._line = (self._logged(traced=False).governing,)
+            self._line = (sole_line(self.quantity) or self._logged(traced=False).governing,)
         return self._line[0]
 
     def _logged(self, traced: bool) -> Log:
@@ -180,6 +180,8 @@ def addresses_in(*expressions: Evaluated) -> dict[Address, None]:
         worked = waiting.pop()
         if worked.address:
             found[worked.address] = None
+        if not worked.parts:
+            continue
         if type(worked.node) is Selection:
             found |= dict.fromkeys(_beneath_selection(worked))
         elif type(worked.node) is Aggregate:
@@ -187,7 +189,7 @@ def addresses_in(*expressions: Evaluated) -> dict[Address, None]:
                 best = winning_term(worked)
                 worked.reads = addresses_in(*([] if best is None else [worked.terms[best][1]]), *worked.parts)
             found |= worked.reads
-        elif worked.parts:
+        else:
             waiting += worked.parts[::-1]
     return found
 
@@ -329,6 +331,8 @@ class Trace:
     def cautions(self, address: Address) -> list[Caution]:
         if address not in self._cautions:
             name, key, arguments = address
+            if not may_caution(self.evaluation, name):
+                return []
             self._cautions[address] = cautions(self.aside.evaluation, name, (*key, *arguments))
         return self._cautions[address]
 

@@ -92,7 +92,7 @@ class Typesetter:
 
     def _set(self, whole: Piece, inline: bool) -> Setting:
         form, parts = whole.form, whole.parts
-        if spelled := self._spelled(whole):
+        if not parts and (spelled := self._spelled(whole)):
             return Setting(word(spelled), SUM)
         if is_condition(whole):
             return _in_words(self._prose.sentence(whole))
@@ -238,7 +238,12 @@ def _is_zero(whole: Piece) -> bool:
 
 def _measured(number: Number | str) -> Setting:
     maths = measure(number)
-    return Setting(maths, SIGNED if str(number)[0] == "-" else ATOM if maths.kind == "number" else MEASURE)
+    return Setting(maths, SIGNED if _is_negative(number) else ATOM if maths.kind == "number" else MEASURE)
+
+
+def _is_negative(number: Number | str) -> bool:
+    is_plainly_not = isinstance(number, Number) and not number.typed and number.value >= 0
+    return not is_plainly_not and str(number)[0] == "-"
 
 
 def literal_text(node: tree.Literal) -> str:
