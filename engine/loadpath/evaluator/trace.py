@@ -310,9 +310,10 @@ class Trace:
         reached = dict.fromkeys(roots)
         for name, values in sorted(sought.items()):
             left = None if values is None else {address for address in values if address not in reached}
-            yield from values - left if values and left is not None else ()
-            if left == set():
-                continue
+            if values is not None and left is not None:
+                yield from values - left
+                if not left:
+                    continue
             distance, seen = self.evaluation.rules.distances(name), set(reached)
             waiting = [(distance[a.name], n, a) for n, a in enumerate(reached) if a.name in distance]
             heapify(waiting)
