@@ -43,11 +43,6 @@ def source(tmp_path):
     return copy
 
 
-def from_a_wheel(source):
-    pip("wheel", source, "--wheel-dir", source.parent)
-    return next(source.parent.glob("*.whl"))
-
-
 def from_git(source):
     if not shutil.which("git"):
         pytest.skip("needs git")
@@ -57,10 +52,10 @@ def from_git(source):
     return f"git+{source.as_uri()}"
 
 
-@pytest.mark.parametrize("requirement", [from_a_wheel, from_git])
-def test_the_main_job_runs_outside_the_checkout(tmp_path, source, requirement):
+def test_the_main_job_runs_outside_the_checkout(tmp_path, source):
+    """pip builds a wheel from the repository, and installs that."""
     site = tmp_path / "site"
-    pip("install", requirement(source), "--target", site)
+    pip("install", from_git(source), "--target", site)
     options = {
         "cwd": tmp_path,
         "env": os.environ | {"PYTHONPATH": str(site), "LOADPATH_CACHE": str(tmp_path)},

@@ -73,7 +73,7 @@ def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
 
     folded = {name.casefold(): name for name in known}
     typed, word, names = word[:100], word.casefold()[:100], list(folded)
-    if len(names) > _MOST_COMPARED:  # among thousands, try only its neighbours in the alphabet
+    if len(names) > _MOST_COMPARED:  # among thousands, try only its neighbors in the alphabet
         at = sorted([word, *names]).index(word)
         names = sorted(names)[max(at - 50, 0) : at + 50]
     close = (folded[name] for name in get_close_matches(word, names, n=10, cutoff=cutoff))

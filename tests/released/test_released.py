@@ -20,10 +20,10 @@ def test_no_name_is_gone(kind):
     assert sorted(RELEASED[kind] - set(TOOL[kind]())) == []
 
 
-def stated_names(data, graph):
+def stated_names(data, quantities):
     for scope, section in data.items():
         for key, held in () if scope in OWN_KEYS else section.items():
-            if f"{scope}.{key}" in graph:
+            if f"{scope}.{key}" in quantities:
                 yield f"{scope}.{key}"
             else:
                 yield from (f"{scope}.{each}[{key}]" for each in held if each != "like")
@@ -34,7 +34,8 @@ def test_a_released_file_opens_whole(name):
     path = TOOL["building_files"]().get(name)
     assert path, "before you change a released file, copy it to tests/released/buildings/"
     building = loadpath.load(path)
-    names = list(stated_names(tomllib.loads(path.read_text(encoding="utf-8")), building.graph))
+    data = tomllib.loads(path.read_text(encoding="utf-8"))
+    names = list(stated_names(data, building._evaluation.rules.quantities))
     known = [key for key, value in building.value(*names).items() if value.known]
     found = {
         *known,

@@ -67,7 +67,7 @@ def draw(chart: Chart) -> Canvas:
     colors |= {f"{named[name]} {name}": shade for name, shade in shades(named).items()}
     width, height = chart.size
     keys = list(_legend_places(list(colors), width)) if len(colors) > 1 else []
-    top = 10 + (keys[-1][1] if keys else 6 if chart.floors else 0)  # neighbours keep one scale
+    top = 10 + (keys[-1][1] if keys else 6 if chart.floors else 0)  # neighbors keep one scale
     xs, ys = zip(*(corner for series in chart.series for corner in _corners(series)), strict=True)
     x_span = extent(xs, not chart.cropped and not chart.to_scale)
     y_span = extent([*ys, *(at for at, _ in chart.floors)], not chart.cropped and not chart.to_scale)

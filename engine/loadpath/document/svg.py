@@ -71,7 +71,7 @@ class Canvas:
     def __init__(self, width: float, height: float, title: str) -> None:
         self.width, self.height, self._title = width, height, title
         self._elements: list[str] = []
-        self._labelled: list[tuple[float, float, float]] = []
+        self._labeled: list[tuple[float, float, float]] = []
 
     def path(
         self, points: Sequence[Point], stroke: str, weight: float = 0.5, fill: str = "none", style: str = ""
@@ -87,8 +87,8 @@ class Canvas:
             [corner, (opposite[0], corner[1]), opposite, (corner[0], opposite[1])], stroke, 0.6, fill, style
         )
 
-    def circle(self, centre: Point, radius: float, stroke: str, fill: str) -> None:
-        where = f'cx="{centre[0]:.1f}" cy="{centre[1]:.1f}" r="{radius:.1f}"'
+    def circle(self, center: Point, radius: float, stroke: str, fill: str) -> None:
+        where = f'cx="{center[0]:.1f}" cy="{center[1]:.1f}" r="{radius:.1f}"'
         self._elements.append(f'<circle {where} stroke="{stroke}" stroke-width="0.9" fill="{fill}"/>')
 
     def arrow(self, tail: Point, head: Point, color: str) -> None:
@@ -118,10 +118,10 @@ class Canvas:
         for x, y, anchor in places:
             left = x - reach * {"start": 0, "middle": 0.5, "end": 1}[anchor]
             clashes = (
-                abs(y - at) < 6.6 and left < end and start < left + reach for start, end, at in self._labelled
+                abs(y - at) < 6.6 and left < end and start < left + reach for start, end, at in self._labeled
             )
             if 0 <= left <= self.width - reach and y > 3 and not any(clashes):
-                self._labelled.append((left, left + reach, y))
+                self._labeled.append((left, left + reach, y))
                 self.text((x, y), text, anchor, color)
                 return
 

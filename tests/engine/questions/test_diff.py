@@ -216,3 +216,18 @@ def test_limits_and_conditions_are_causes_only_where_they_decide(tmp_path, case)
     before, after = (building_with(tmp_path, rules, m=m) for m in ({"a": 3, "b": 4}, later))
     found = before.diff(after, f"m.c{case}").to_dict()["changes"][f"m.c{case}"]["causes"]
     assert found == pytest.approx({f"m.{name}": effect for name, effect in causes.items()})
+
+
+def test_small_causes_that_cancel_beside_a_large_one_are_not_remarked_on(tmp_path):
+    rules = 'input a: number "A"\ninput b: number "B"\ninput c: number "C"\n'
+    code = write_code(tmp_path, rules + 'rule p: number "P" @ Eq. 1\n  = a * b * c\n')
+
+    def account(c):
+        before, after = (
+            {"codes": [str(code)], "m": dict(zip("abc", v, strict=True))}
+            for v in ((1, 1, 1), (1.03, 0.97, c))
+        )
+        return str(loadpath.load(before).diff(loadpath.load(after), "m.p"))
+
+    assert "nearly cancel" in account(1.01)
+    assert "nearly cancel" not in account(1.67)

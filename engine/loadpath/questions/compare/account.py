@@ -113,8 +113,10 @@ def _is_rule(cause: str, comparison: Compared) -> bool:
 
 
 def _nearly_cancelling(parts: dict[str, float]) -> str:
-    """`parts` holds the logarithm of each factor."""
-    for a, b in combinations(sorted(parts, key=lambda name: -abs(parts[name])), 2):
+    """`parts` holds the logarithm of each factor. Small causes beside a large one get no line."""
+    least = 0.25 * max(map(abs, parts.values()), default=0)
+    large = (name for name in parts if abs(parts[name]) >= least)
+    for a, b in combinations(sorted(large, key=lambda name: -abs(parts[name])), 2):
         if abs(both := parts[a] + parts[b]) < 0.25 * min(abs(parts[a]), abs(parts[b])):
             pair = " and ".join(f"{name} (×{figure(math.exp(parts[name]))})" for name in (a, b))
             sentence = f"{pair} nearly cancel: together ×{figure(math.exp(both))}."

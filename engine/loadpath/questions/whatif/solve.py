@@ -3,7 +3,7 @@
 A result is only piecewise smooth, and may have no value in places, so no single method will do. The
 input's whole range is sampled, and a gap between samples is halved for as long as it may hide a
 solution: its ends are on different sides of the target, only one of them has a value, or it lies
-beside a sample that comes nearer than its neighbours do.
+beside a sample that comes nearer than its neighbors do.
 """
 
 from collections.abc import Iterator, Sequence
