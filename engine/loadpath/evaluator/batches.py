@@ -9,7 +9,6 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy
-from numpy.typing import NDArray
 
 from loadpath.building.addresses import Address
 from loadpath.building.description import Entry, Key, Pattern, Statement
@@ -18,7 +17,8 @@ from loadpath.evaluator.cautions import cautions, doubtable, may_change
 from loadpath.evaluator.evaluation import Aside, Evaluation
 from loadpath.evaluator.outcomes import Split
 
-Rows = NDArray[numpy.intp]
+Array = numpy.ndarray[Any, numpy.dtype[Any]]
+Rows = numpy.ndarray[Any, numpy.dtype[numpy.intp]]
 # Arrays have a fixed cost, so a group this small is quicker one case at a time.
 _FEW = 4
 # Every value in a run is an array this long, and a run can hold thousands of them.
@@ -33,10 +33,10 @@ class Varied(NamedTuple):
 
     name: str
     pattern: Pattern
-    values: NDArray[Any]
+    values: Array
     entries: Sequence[Entry | None] | None = None
 
-    def kinds(self) -> NDArray[Any]:
+    def kinds(self) -> Array:
         """Cases can share a run only where these are equal."""
         return numpy.isnan(self.values) if self.entries is None else self.values
 

@@ -23,6 +23,9 @@ def compiled(
     node: tree.Expr, quantity: Quantity, citation: Citation = NO_CITATION, traced: bool = False
 ) -> Run:
     """One formula or condition of a quantity, ready to run."""
+    if not traced and type(node) is tree.Operation and node.operator in ("and", "or"):
+        # Apart, so that a loop which is seldom reached is seldom metered.
+        return _logic([compiled(part, quantity, citation) for part in node.operands], node.operator == "or")
     formulas = Formulas(quantity, traced, citation)
     return formulas.bounded(formulas.compile(node))
 

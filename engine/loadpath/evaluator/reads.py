@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 from loadpath.building.addresses import Address
 from loadpath.building.description import Key
 from loadpath.compiler.expressions import Expr, Members, Operation, Root, Selection, walk
-from loadpath.compiler.model import Quantity
 from loadpath.evaluator.evaluation import Column, Evaluation
 from loadpath.evaluator.outcomes import MISSING
 from loadpath.evaluator.trace import Trace
@@ -38,11 +37,11 @@ class Reads:
         step = self._trace.step(address)
         if step.entry:
             return []
-        traits = _traits(step.quantity)
-        for line in step.lines if traits.orders else ():
-            for worked in filter(None, (line.condition, line.formula)):
-                self.listing(traits.orders.get(worked.node, ()))
-        if traits.searches or getattr(step.value, "status", "") == MISSING:
+        reached = {part.node for line in step.lines for part in (line.condition, line.formula) if part}
+        own = (part for line in step.quantity.lines for part in (line.condition, line.formula))
+        traits = [_traits(part) for part in own if part in reached]
+        self.listing(index for each in traits for index in each.orders)
+        if any(each.searches for each in traits) or getattr(step.value, "status", "") == MISSING:
             self._watched.run_again(address)
         return list(dict.fromkeys([*step.uses, *self._watched.taken()]))
 
@@ -53,21 +52,16 @@ class Reads:
 
 
 class _Traits(NamedTuple):
-    """Whether a rule tries many values, and the indexes whose order each of its formulas goes by."""
+    """Whether a formula tries many values, and the indexes whose order it goes by."""
 
     searches: bool
-    orders: dict[Expr, list[str]]
+    orders: list[str]
 
 
 @lru_cache(maxsize=10_000)
-def _traits(quantity: Quantity) -> _Traits:
-    parts = {
-        part: [*walk(part)] for line in quantity.lines for part in (line.condition, line.formula) if part
-    }
-    return _Traits(
-        any(isinstance(node, Selection | Root) for nodes in parts.values() for node in nodes),
-        {part: indexes for part, nodes in parts.items() if (indexes := list(_ordered(nodes)))},
-    )
+def _traits(formula: Expr) -> _Traits:
+    nodes = [*walk(formula)]
+    return _Traits(any(isinstance(node, Selection | Root) for node in nodes), [*_ordered(nodes)])
 
 
 def _ordered(nodes: list[Expr]) -> Iterator[str]:

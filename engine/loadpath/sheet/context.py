@@ -186,8 +186,12 @@ class Context:
 
     def set_document(self, names: Iterable[str]) -> None:
         """To the code that most of these quantities are from."""
-        standards = Counter(self.rules.quantities[name].standard for name in sorted(names))
-        titles = {code.standard: code.title for code in self.rules.codes}
+        titles, counted = {code.standard: code.title for code in self.rules.codes}, sorted(names)
+        standards: Counter[str] = Counter()
+        for name in counted:
+            standards[standard := self.rules.quantities[name].standard] += 1
+            if standard in titles and 2 * standards[standard] > len(counted):  # the rest need not be unpacked
+                break
         self.document = next((titles[name] for name, _ in standards.most_common() if name in titles), "")
 
     def clause(self, *citations: Citation) -> str:

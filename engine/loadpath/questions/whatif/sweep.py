@@ -5,13 +5,12 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy
-from numpy.typing import NDArray
 
 from loadpath.building.addresses import Address
 from loadpath.compiler.types import Type
 from loadpath.derivation.notices import assumptions_for, cautions_under, warning_texts
 from loadpath.derivation.values import plain, requested
-from loadpath.evaluator.batches import Group, Rows, Varied, in_groups, with_cases
+from loadpath.evaluator.batches import Array, Group, Rows, Varied, in_groups, with_cases
 from loadpath.evaluator.evaluation import Evaluation
 from loadpath.evaluator.outcomes import ELSEWHERE, MISSING, NOT_APPLICABLE, OUT_OF_SCOPE, Unknown, Verdict
 from loadpath.evaluator.trace import Trace
@@ -34,7 +33,7 @@ class Result(NamedTuple):
         return self.kind.kind in ("number", "check")
 
 
-class Sweep(Mapping[str, NDArray[Any]]):
+class Sweep(Mapping[str, Array]):
     """An array for each result, in the unit that `units` gives; a check's holds its ratio.
 
     A case with no value holds NaN, or None among choices. Its `status` is then not `ok`, and its
@@ -43,16 +42,18 @@ class Sweep(Mapping[str, NDArray[Any]]):
 
     def __init__(self, results: Sequence[Result], count: int, spellings: Mapping[str, str]) -> None:
         self.units = {str(result.address): result.unit.text for result in results}
-        self.status: NDArray[Any] = numpy.empty(count, dtype=object)
-        self.message: NDArray[Any] = numpy.empty(count, dtype=object)
+        self.status: Array = numpy.empty(count, dtype=object)
+        self.message: Array = numpy.empty(count, dtype=object)
         self.assumptions: list[str] = []
         self._spellings = spellings
+        # One large block is much quicker to fill than many arrays.
+        numbers = iter(numpy.empty((sum(result.is_number for result in results), count)))
         self._arrays = {
-            str(result.address): numpy.empty(count, dtype=float if result.is_number else object)
+            str(result.address): next(numbers) if result.is_number else numpy.empty(count, dtype=object)
             for result in results
         }
 
-    def __getitem__(self, name: str) -> NDArray[Any]:
+    def __getitem__(self, name: str) -> Array:
         return self._arrays[self._spellings.get(name, name)]
 
     def __iter__(self) -> Iterator[str]:
