@@ -47,11 +47,11 @@ def main():
     frame_shears(2)
     growth = median(frame_shears(200) / frame_shears(20) for _ in range(7))
     with TemporaryDirectory() as folder:
-        one_code, three_codes = (first_run(building, folder) for building in (TOWER, "kingstowne"))
+        one_code, three_codes = (first_run(building, folder) for building in (TOWER, "alder_offices"))
         sweep = long_sweep(folder)
     measures = [
         ("First run with no cache, under one code", one_code, 3, "s"),
-        ("First run with no cache, under three codes (`kingstowne`)", three_codes, 3, "s"),
+        ("First run with no cache, under `ibc2024` (`alder_offices`)", three_codes, 3, "s"),
         (
             f"Peak memory of `sweep`, {CASES:,} cases by 21 results in {sweep.seconds:.0f} s",
             sweep.megabytes,
