@@ -37,7 +37,9 @@ def source(tmp_path):
     copy.mkdir()
     for name in SOURCES:
         if (ROOT / name).is_dir():
-            shutil.copytree(ROOT / name, copy / name, ignore=shutil.ignore_patterns("__pycache__"))
+            shutil.copytree(
+                ROOT / name, copy / name, ignore=shutil.ignore_patterns("__pycache__", "prepared")
+            )
         else:
             shutil.copy(ROOT / name, copy)
     return copy
@@ -66,7 +68,12 @@ def test_the_main_job_runs_outside_the_checkout(tmp_path, source):
     ]
     assert step["value"] == pytest.approx(671.01, rel=1e-4)
     assert step["source"].startswith(str(site))
-    assert (site / "loadpath/language/prepared/building.pickle").is_file()
+    # What the build compiled is used as it is, and knows where it now lies.
+    newest = options | {"env": options["env"] | {"LOADPATH_CACHE": str(tmp_path / "empty")}}
+    shown = json.loads(call(*command, "rules", "show", "seismic.V", "--json", **newest))
+    assert shown["source"].startswith(str(site / "loadpath/provisions"))
+    assert not (tmp_path / "empty/parsed").exists()
+    assert not (tmp_path / "empty/quantities").exists()
     call(*command, "sheet", "kingstowne", "seismic.V", "-o", "sheet.html", **options)
     assert "671" in (tmp_path / "sheet.html").read_text(encoding="utf-8")
     check_the_workbench(command, options)

@@ -4,7 +4,7 @@ import codecs
 import errno
 import os
 import stat
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from functools import cache
@@ -32,6 +32,30 @@ def bundled(name: str) -> Path:
     """`provisions` or `buildings`: inside an installed package, or else at the top of a checkout."""
     inside = _PACKAGE / name
     return inside if inside.is_dir() else _PACKAGE.parents[1] / name
+
+
+@cache
+def _provisions() -> str:
+    return f"{bundled('provisions')}{os.sep}"
+
+
+def portable(path: str) -> str:
+    """A built-in rule file's path as it is in every installation. Any other stays as it is."""
+    within = path.removeprefix(_provisions())
+    return path if within == path else within.replace(os.sep, "/")
+
+
+class BuiltInPlace(str):
+    """A line of a built-in rule file. Unpickled in another installation, it is that one's."""
+
+    __slots__ = ()
+
+    def __reduce__(self) -> tuple[Callable[[str], str], tuple[str]]:
+        return _built_in_place, (portable(str(self)),)
+
+
+def _built_in_place(within: str) -> str:
+    return BuiltInPlace(_provisions() + within.replace("/", os.sep))
 
 
 def path_from(folder: Path, written: str) -> Path:

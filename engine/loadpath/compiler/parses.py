@@ -1,9 +1,5 @@
-"""Each code's parsed text, kept between runs: after an edit, only the edited file is parsed again.
+"""Each code's parsed text, kept between runs: after an edit, only the edited file is parsed again."""
 
-A wheel holds the built-in codes already parsed, since parsing is over half of a first run.
-"""
-
-import pickle
 from functools import cache, cached_property
 from pathlib import Path
 
@@ -14,7 +10,6 @@ from loadpath.language.blocks import Declaration, ExampleBlock, QuantityBlock, S
 from loadpath.language.packed import Packed, packed, unpacked
 from loadpath.language.source import Source
 
-PREPARED = storage.ENGINE / "language" / "prepared"
 # By the name of a text: its digest, and its blocks.
 Kept = dict[str, tuple[str, Packed]]
 
@@ -39,24 +34,25 @@ class ParsedText:
         return unpacked(self._packed.examples, self.source)
 
 
+def entry_of(code: Path) -> Path:
+    return storage.entry_for(str(code), "parsed")
+
+
 class Parses:
     """Those of one code."""
 
     def __init__(self, code: Path) -> None:
-        self._entry = storage.entry_for(str(code), "parsed")
+        self._entry = entry_of(code)
         self._is_changed = False
         saved = storage.read(self._entry)
-        prepared = PREPARED / f"{code.name}.pickle"
-        self.kept: Kept = {}
-        if saved and saved[0] == _parser_state():
-            self.kept = saved[1]
-        elif code.parent == bundled("provisions") and prepared.is_file():
-            self.kept = pickle.loads(prepared.read_bytes())
+        if not _is_current(saved) and code.parent == bundled("provisions"):
+            saved = storage.read_prepared(f"{code.name}.parsed")
+        self._kept: Kept = saved[1] if _is_current(saved) else {}
 
     def parse(self, name: str, source: Source) -> tuple[ParsedText, list[Problem]]:
         """`name` says which of the code's texts this is."""
         digest = storage.digest_of(source.text)
-        if (kept := self.kept.get(name)) and kept[0] == digest:
+        if (kept := self._kept.get(name)) and kept[0] == digest:
             return ParsedText(source, *kept), []
         from loadpath.language import parser
 
@@ -64,13 +60,17 @@ class Parses:
         blocks, problems = parser.parse(source)
         kept = digest, packed(blocks)
         if not problems:
-            self.kept[name], self._is_changed = kept, True
+            self._kept[name], self._is_changed = kept, True
         return ParsedText(source, *kept), problems
 
     def save(self) -> None:
         if self._is_changed:
-            storage.write(self._entry, (_parser_state(), self.kept))
+            storage.write(self._entry, (_parser_state(), self._kept))
             self._is_changed = False
+
+
+def _is_current(saved: tuple[bytes, Kept] | None) -> bool:
+    return saved is not None and saved[0] == _parser_state()
 
 
 def _parser_state() -> bytes:

@@ -59,7 +59,7 @@ def _compile(library: Library, listed: Sequence[Path], swaps: Sequence[Path]) ->
     report.finish()
     summaries = {name: summary.marked(name in recursive) for name, summary in summaries.items()}
     compilation.save(summaries)
-    library.touched.update(map(Path, compilation.tables))
+    library.touched.update(bundled("provisions") / table for table in compilation.tables)
 
     def having(test: Callable[[Summary], bool]) -> list[str]:
         return [name for name, summary in summaries.items() if test(summary)]

@@ -13,10 +13,11 @@ from typing import NamedTuple
 from loadpath.compiler import storage
 from loadpath.compiler.codes import Layer
 from loadpath.compiler.definitions import Origin
-from loadpath.compiler.locating import RELEASED
+from loadpath.compiler.locating import RELEASED, name_of
 from loadpath.compiler.model import Plot
 from loadpath.compiler.overlay import Overlay
 from loadpath.compiler.summaries import Summary
+from loadpath.files import bundled, portable
 
 
 class Compiled(NamedTuple):
@@ -41,21 +42,24 @@ class _Record(NamedTuple):
     signatures: dict[str, str]
 
 
+def entry_of(edition: Path, listed: bool = True) -> Path:
+    return storage.entry_for((str(edition), listed), "quantities")
+
+
 class Earlier:
     """`kept` starts with everything whose texts and tables are unchanged."""
 
     def __init__(self, overlay: Overlay, origins: Mapping[str, Sequence[Origin]]) -> None:
         self._compiler = storage.running_state(*storage.COMPILER, str(RELEASED))
-        self._state = cache(lambda table: storage.state_of([table]))
+        self._state = cache(lambda table: storage.content_of([str(bundled("provisions") / table)]))
         editions = {layer.standard: layer.edition for layer in overlay.layers}
-        self._entries = {
-            standard: storage.entry_for((str(edition.path), edition.listed), "quantities")
-            for standard, edition in editions.items()
-        }
-        self._records = {standard: self._read(entry) for standard, entry in self._entries.items()}
+        self._entries = {standard: entry_of(each.path, each.listed) for standard, each in editions.items()}
+        self._records = {standard: self._read(edition) for standard, edition in editions.items()}
 
         stamps = {layer: _stamp(layer, overlay) for layer in overlay.layers}
-        stamp = cache(lambda origin: storage.digest_of((stamps[origin.layer], origin.path, origin.digest)))
+        stamp = cache(
+            lambda origin: storage.digest_of((stamps[origin.layer], portable(origin.path), origin.digest))
+        )
         self._made_from: dict[str, dict[str, tuple[str, ...]]] = {standard: {} for standard in editions}
         for key, texts in origins.items():
             self._made_from[texts[0].layer.standard][key] = tuple(map(stamp, texts))
@@ -68,7 +72,7 @@ class Earlier:
         }
 
     def states(self, tables: Iterable[str]) -> tuple[tuple[str, bytes], ...]:
-        return tuple((table, self._state(table)) for table in tables)
+        return tuple((portable(table), self._state(table)) for table in tables)
 
     def drop_readers(self, signature_of: Callable[[str], str | None]) -> list[str]:
         """Forget, and list, whatever looked up a signature that has changed. None means not yet known."""
@@ -90,18 +94,23 @@ class Earlier:
                 signatures = {key: signature_of(key) for key in looked_up}
                 storage.write(self._entries[standard], _Record(self._compiler, own, made_from, signatures))
 
-    def _read(self, entry: Path) -> _Record:
-        record = storage.read(entry)
-        if isinstance(record, _Record) and record.compiler == self._compiler:
-            return record
-        return _Record(self._compiler, {}, {}, {})
+    def _read(self, edition: Layer) -> _Record:
+        def current(record: object) -> _Record | None:
+            return record if isinstance(record, _Record) and record.compiler == self._compiler else None
+
+        record = current(storage.read(self._entries[edition.standard]))
+        if record is None and edition.listed and edition.path.parent == bundled("provisions"):
+            record = current(storage.read_prepared(f"{edition.path.name}.compiled"))
+        return record or _Record(self._compiler, {}, {}, {})
 
 
 def _stamp(layer: Layer, overlay: Overlay) -> str:
     """All that bears on a code's quantities besides their own texts: its header, and the ledgers above it."""
-    headers = [(str(each.path), each.standard, each.relation, each.header.label) for each in layer.lineage]
+    headers = [
+        (name_of(each.path), each.standard, each.relation, each.header.label) for each in layer.lineage
+    ]
     above = [
-        (later.header.label, [str(each.path) for each in later.lineage], ledger.text)
+        (later.header.label, [name_of(each.path) for each in later.lineage], ledger.text)
         for later, ledger in overlay.ledgers.items()
         if layer in later.lineage[:-1]
     ]

@@ -23,6 +23,7 @@ except ImportError:
     from hashlib import blake2b
 
 ENGINE = Path(__file__).resolve().parents[1]
+PREPARED = ENGINE / "prepared"
 PARSER = [str(ENGINE / "units"), str(ENGINE / "language")]
 COMPILER = [*PARSER, *(str(ENGINE / name) for name in ("compiler", "solvers", "files.py", "spelling.py"))]
 _OWN = (f"{ENGINE}{os.sep}", f"{bundled('provisions')}{os.sep}")
@@ -77,20 +78,43 @@ def state_of(paths: Iterable[str]) -> bytes:
 
 @cache
 def running_state(*paths: str) -> bytes:
-    """Of the engine's own code, which a running process does not read again."""
-    return state_of(paths)
+    """Of the engine's own code, which a running process does not read again. It is alike in every copy."""
+    return content_of(files_under(paths))
+
+
+def content_of(files: Iterable[str]) -> bytes:
+    digest = blake2b(digest_size=16)
+    for file in files:
+        digest.update(_content(file))
+    return digest.digest()
 
 
 def _stamp(file: str) -> bytes:
     """A user's file goes by its content. Our own, which are hundreds, go by their size and times."""
+    if not file.startswith(_OWN):
+        return _content(file)
     try:
-        if file.startswith(_OWN):
-            status = os.stat(file)  # noqa: PTH116 - pathlib is slower
-            return b"%d %d %d;" % (status.st_size, status.st_mtime_ns, status.st_ctime_ns)
-        content = Path(file).read_bytes()
+        status = os.stat(file)  # noqa: PTH116 - pathlib is slower
+    except OSError:
+        return b"gone;"
+    return b"%d %d %d;" % (status.st_size, status.st_mtime_ns, status.st_ctime_ns)
+
+
+def _content(file: str) -> bytes:
+    try:
+        with open(file, "rb", buffering=0) as stream:  # noqa: PTH123
+            content = stream.read()
     except OSError:
         return b"gone;"
     return b"%d;%b" % (len(content), content)
+
+
+def read_prepared(name: str) -> Any:
+    """An entry that was made when loadpath was built, and is trusted as its code is; or None."""
+    try:
+        return pickle.loads((PREPARED / name).read_bytes())
+    except Exception:
+        return None
 
 
 def read(file: Path) -> Any:

@@ -8,6 +8,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from loadpath.errors import Problem
+from loadpath.files import BuiltInPlace, portable
 
 _STRING_OR_COMMENT = re.compile(r'"[^"\n]*"|(#[^\n]*)')
 _BRACKET_OR_BREAK = re.compile(r'"[^"\n]*"|@[^\n]*|[][()\n]')
@@ -41,7 +42,8 @@ class Source:
 
     def place(self, offset: int) -> str:
         source, at = self.origin(offset)
-        return f"{source.path}:{source.line_at(at)}"
+        place = f"{source.path}:{source.line_at(at)}"
+        return place if portable(place) == place else BuiltInPlace(place)
 
     def problem(self, offset: int, message: str, fix: str, clause: str = "") -> Problem:
         source, offset = self.origin(offset)

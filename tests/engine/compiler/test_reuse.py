@@ -109,8 +109,8 @@ def outcome(folder):
 def afresh(folder, monkeypatch):
     """With the records of the two codes unread and unwritten."""
 
-    def own_forgotten(earlier, entry, read=reuse.Earlier._read):
-        record = read(earlier, entry)
+    def own_forgotten(earlier, edition, read=reuse.Earlier._read):
+        record = read(earlier, edition)
         return record._replace(compiled={}) if "m.kind" in record.made_from else record
 
     with monkeypatch.context() as patch:
