@@ -8,6 +8,8 @@ import os
 def start() -> None:
     """A run is short, and most of what it makes stays alive, so garbage is seldom collected."""
     gc.set_threshold(100_000)
+    # The solvers' matrices are small, and idle threads of numpy's linear algebra would only spin.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     statuses: list[int] = []
     atexit.register(_leave, statuses)  # the first to be registered is the last to run
 
