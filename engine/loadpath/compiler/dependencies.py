@@ -109,30 +109,37 @@ def cycles(graph: Graph, among: set[str]) -> Iterator[list[str]]:
 
 
 def cyclic_groups(graph: Mapping[str, Collection[str]]) -> Iterator[set[str]]:
-    """The groups in which every name leads back to itself, by Kosaraju's two searches.
+    """The groups in which every name leads back to itself, by Tarjan's search.
 
     networkx does this too, but importing it would be a quarter of a recompile.
     """
-    users: dict[str, list[str]] = {name: [] for name in graph}
-    for name, used in graph.items():
-        for other in used:
-            users.get(other, []).append(name)
-    unseen = set(graph)
-    order = [name for start in graph if start in unseen for name in _depth_first(start, graph, unseen)]
-    unseen = set(graph)
-    for start in filter(unseen.__contains__, reversed(order)):
-        group = set(_depth_first(start, users, unseen))
-        if len(group) > 1 or start in graph[start]:
-            yield group
-
-
-def _depth_first(start: str, edges: Mapping[str, Collection[str]], unseen: set[str]) -> Iterator[str]:
-    """What `start` leads to among the `unseen`, each name after all that it leads to. They are then seen."""
-    waiting = [(start, iter(edges[start]))]
-    unseen.discard(start)
-    while waiting:
-        if (name := next(filter(unseen.__contains__, waiting[-1][1]), None)) is None:
-            yield waiting.pop()[0]
-        else:
-            unseen.remove(name)
-            waiting.append((name, iter(edges[name])))
+    # For each name on the stack, the lowest place that it leads to. One whose group is closed is beyond all.
+    lowest: dict[str, int] = {}
+    stack, closed = list[str](), len(graph)
+    for start in graph:
+        if start in lowest:
+            continue
+        lowest[start] = 0
+        stack.append(start)
+        path = [(start, 0, iter(graph[start]))]
+        while path:
+            name, place, uses = path[-1]
+            for other in uses:
+                if other not in lowest and other in graph:
+                    lowest[other] = len(stack)
+                    path.append((other, len(stack), iter(graph[other])))
+                    stack.append(other)
+                    break
+                if lowest.get(other, closed) < lowest[name]:
+                    lowest[name] = lowest[other]
+            else:
+                path.pop()
+                if lowest[name] < place:
+                    lowest[path[-1][0]] = min(lowest[path[-1][0]], lowest[name])
+                    continue
+                group = stack[place:]
+                del stack[place:]
+                for each in group:
+                    lowest[each] = closed
+                if group[1:] or name in graph[name]:
+                    yield set(group)

@@ -5,7 +5,7 @@ the quantities that it does not reach are never unpacked.
 """
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -141,13 +141,14 @@ class Definitions(Mapping[str, Definition[QuantityBlock]]):
             self.withdrawn.pop(name, None)
 
     def _add(
-        self, names: Iterable[str], layer: Layer | None, origins: tuple[Origin, ...], take: Callable[[], None]
+        self, names: Sequence[str], layer: Layer | None, origins: tuple[Origin, ...], take: Callable[[], None]
     ) -> None:
-        group, *others = dict.fromkeys(self.groups.setdefault(name, Group([name])) for name in names)
-        for other in others:
-            group.names += other.names
-            group.steps = sorted(group.steps + other.steps)
-            self.groups.update(dict.fromkeys(other.names, group))
+        group = self.groups.get(names[0]) or self.groups.setdefault(names[0], Group([names[0]]))
+        for name in names[1:]:
+            if (other := self.groups.get(name) or Group([name])) is not group:
+                group.names += other.names
+                group.steps = sorted(group.steps + other.steps)
+                self.groups.update(dict.fromkeys(other.names, group))
         self._steps += 1
         group.steps.append(_Step(self._steps, layer, origins, take))
 

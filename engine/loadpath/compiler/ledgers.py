@@ -164,9 +164,9 @@ def _scopes(name: str) -> tuple[str, ...]:
 
 def _entries(block: CitationsBlock, line: LedgerLine) -> list[_Entry]:
     found = _LINE.fullmatch(" ".join(line.text.split()))
-    if found is None or not clauses(found[1]) or (found[2] and not clauses(found[2])):
+    old, new = (clauses(found[1]), clauses(found[2]) if found[2] else None) if found else ((), None)
+    if found is None or not old or new == ():
         raise Mistake(line.at, "bad syntax in a citation's line", "write 'Old same' or 'Old becomes New'")
-    old, new = clauses(found[1]), clauses(found[2]) if found[2] else None
     ends, stems = _ends(found[1]), None
     if ends and found[2]:
         stems = _stems(ends, _ends(found[2]))
@@ -179,10 +179,11 @@ def _ends(written: str) -> Ends | None:
     """The first and last clauses of `Sec. 12.8 to Sec. 12.12`, or of `Chapter 12`."""
     start, _, end = written.partition(" to ")
     first, last = clause(start), clause(end or start)
-    is_range = bool(end) or first.kind == "Chapter"
+    if not end and first.kind != "Chapter":
+        return None
     alike = (first.kind, first.appendix) == (last.kind, last.appendix)
     plain = first.position and last.position and not first.qualifier and not last.qualifier
-    return (first, last) if is_range and alike and plain else None
+    return (first, last) if alike and plain else None
 
 
 def _stems(old: Ends, new: Ends | None) -> tuple[str, str] | None:

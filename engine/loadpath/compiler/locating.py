@@ -20,7 +20,7 @@ PRACTICE = "practice"
 # Data that is no code: the editions that each building code names, and how other programs' files are read.
 BUILDING_CODES, IMPORTS = "building_codes", "imports"
 RELEASED = bundled("provisions") / "released.txt"
-HEADER = re.compile(r"^code\b", re.MULTILINE)
+HEADER = re.compile(r"code\b(?<![^\n]code)")  # at the start of a line; ^ would be tried at every character
 
 
 def built_in() -> list[str]:

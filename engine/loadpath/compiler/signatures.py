@@ -22,7 +22,7 @@ from loadpath.language.forms import (
     WholeType,
     Word,
 )
-from loadpath.language.lines import AlsoCalledLine, NoteLine, PerLine, SymbolLine
+from loadpath.language.lines import AlsoCalledLine, FromFileLine, NoteLine, PerLine, SymbolLine
 from loadpath.spelling import as_declared
 from loadpath.units.names import unit_named
 
@@ -149,7 +149,7 @@ class Signatures:
         index = index._replace(
             label=self.modules[name], required=index.required or bool(block.every(RequiredLine))
         )
-        if members:
+        if members and (name not in self.indexes or block.first(FromFileLine)):
             declared = self.overlay.quantities.declared.items()
             split = (each.split(".", 1) for each, (kind, _) in declared if kind == "input")
             inputs = tuple(short for scope, short in split if scope == name)
