@@ -149,7 +149,7 @@ class Signatures:
         index = index._replace(
             label=self.modules[name], required=index.required or bool(block.every(RequiredLine))
         )
-        if members and (name not in self.indexes or block.first(FromFileLine)):
+        if members and (name not in self.indexes or block.every(FromFileLine)):
             declared = self.overlay.quantities.declared.items()
             split = (each.split(".", 1) for each, (kind, _) in declared if kind == "input")
             inputs = tuple(short for scope, short in split if scope == name)
