@@ -10,7 +10,7 @@ from typing import NamedTuple
 import loadpath
 from loadpath.authoring.coverage import beneath
 from loadpath.authoring.examples import Compiled, Run, read_statement
-from loadpath.compiler.model import Example
+from loadpath.compiler.outline import Example
 from loadpath.derivation.values import Value, number, requested
 from loadpath.errors import LoadpathError
 from loadpath.evaluator.trace import Trace

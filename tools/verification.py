@@ -9,7 +9,8 @@ from figures import ROOT, Figure, basis, of_example, of_reference_tables
 from loadpath.authoring.examples import Compiled
 from loadpath.compiler.cache import rules_for
 from loadpath.compiler.locating import BASE, built_in
-from loadpath.compiler.model import Example, Rules
+from loadpath.compiler.model import Rules
+from loadpath.compiler.outline import Example
 from loadpath.files import bundled, write_whole
 
 PAGE = ROOT / "docs/verification.md"

@@ -15,9 +15,10 @@ _HOMES = {
     "api.sweep_file": ("SweepFile",),
     "building.addresses": ("Address",),
     "derivation.checks": ("Checks",),
+    "derivation.needs": ("Need", "Needs"),
     "derivation.notices": ("Notices",),
     "derivation.records": ("DerivationStep", "StepLine", "TableCell"),
-    "derivation.results": ("Need", "Needs", "Values"),
+    "derivation.results": ("Values",),
     "derivation.values": ("Value",),
     "errors": ("LoadpathError", "Problem"),
     "questions.audit.workbook.matching": ("CellMatch",),
@@ -64,7 +65,8 @@ if TYPE_CHECKING:
         StepLine as StepLine,
         TableCell as TableCell,
     )
-    from loadpath.derivation.results import Need as Need, Needs as Needs, Values as Values
+    from loadpath.derivation.results import Values as Values
+    from loadpath.derivation.needs import Need as Need, Needs as Needs
     from loadpath.derivation.values import Value as Value
     from loadpath.errors import LoadpathError as LoadpathError, Problem as Problem
     from loadpath.questions.audit.workbook.matching import CellMatch as CellMatch

@@ -9,8 +9,7 @@ from typing import TYPE_CHECKING, Any
 from loadpath.building.addresses import Address
 from loadpath.building.reader import read_settings
 from loadpath.derivation import values
-from loadpath.derivation.results import Needs, Values
-from loadpath.derivation.usage import main_results, unused
+from loadpath.derivation.results import Values
 from loadpath.derivation.values import Value
 from loadpath.errors import error
 from loadpath.evaluator.evaluation import Evaluation
@@ -24,6 +23,7 @@ if TYPE_CHECKING:
     from loadpath.api.derivation import Derivation
     from loadpath.api.sweep_file import SweepFile
     from loadpath.derivation.checks import Checks
+    from loadpath.derivation.needs import Needs
     from loadpath.questions.audit.claims import ClaimsSource
     from loadpath.questions.audit.workbook.maps import MapSource
     from loadpath.questions.whatif.closed_form import Formula
@@ -81,8 +81,11 @@ class Building:
 
         return Derivation(self._trace, values.requested(self._evaluation, [name]), units, depth)
 
-    def needs(self, *names: str) -> Needs:
+    def needs(self, *names: str) -> "Needs":
         """All the inputs that these values still lack; with no names, that the building's own topics lack."""
+        from loadpath.derivation.needs import Needs
+        from loadpath.derivation.usage import main_results
+
         wanted = values.requested(self._evaluation, names) if names else main_results(self._evaluation)
         return Needs(self._trace, wanted)
 
@@ -94,6 +97,8 @@ class Building:
 
     def unused(self) -> list[str]:
         """The stated values that no check and no chapter of a sheet reads."""
+        from loadpath.derivation.usage import unused
+
         return list(map(str, unused(self._trace)))
 
     def sheet(self, *names: str, units: str = "us", in_full: bool = False) -> "Sheet":

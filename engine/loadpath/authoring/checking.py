@@ -10,7 +10,7 @@ from loadpath.authoring.coverage import Coverage, Target, targets
 from loadpath.authoring.examples import Compiled, Run, examples_of, may_rest_on
 from loadpath.compiler.cache import rules_for
 from loadpath.compiler.locating import BASE, built_in, codes_holding, name_of, rule_files, standard_of
-from loadpath.compiler.model import Example
+from loadpath.compiler.outline import Example
 from loadpath.compiler.review import uncited
 from loadpath.errors import LoadpathError, Problem
 from loadpath.files import bundled, read_text

@@ -13,7 +13,8 @@ from loadpath.building.reader import read_settings
 from loadpath.building.values import read_entry
 from loadpath.compiler.cache import rules_for
 from loadpath.compiler.locating import locate, name_of
-from loadpath.compiler.model import Example, Rules
+from loadpath.compiler.model import Rules
+from loadpath.compiler.outline import Example
 from loadpath.derivation.values import Value, requested
 from loadpath.errors import LoadpathError, Problem, error, short_path
 from loadpath.evaluator.evaluation import Evaluation

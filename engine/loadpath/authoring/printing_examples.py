@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from loadpath.authoring.printing import rewrite, with_edits
 from loadpath.compiler import presentation
-from loadpath.compiler.model import Example
+from loadpath.compiler.outline import Example
 from loadpath.compiler.report import Mistake
 from loadpath.language.blocks import ExampleBlock
 from loadpath.language.directives import ExampleLine

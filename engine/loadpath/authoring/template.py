@@ -15,7 +15,7 @@ from loadpath.building.values import can_be_stated
 from loadpath.compiler.locating import BASE
 from loadpath.compiler.model import Quantity, Rules
 from loadpath.compiler.notation import written
-from loadpath.derivation.results import needs
+from loadpath.derivation.needs import needs
 from loadpath.errors import error, suggest
 from loadpath.evaluator.evaluation import Evaluation
 

@@ -3,9 +3,12 @@
 import math
 import re
 from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from loadpath.compiler.model import Rules
+
+if TYPE_CHECKING:
+    from loadpath.building.reported import Reported
 
 Key = tuple[str, ...]
 # None in a position stands for every member of that index.
@@ -51,19 +54,6 @@ def agrees(first: Any, second: Any) -> bool:
     if isinstance(first, float) and isinstance(second, float):
         return math.isclose(first, second, rel_tol=1e-4)
     return bool(first == second)
-
-
-class Reported(NamedTuple):
-    """What an imported file says of a quantity that has no index, and the warning where that is not so.
-
-    In the `text`, $reported and $used stand for the two values. A result holds only for its `inputs`.
-    """
-
-    name: str
-    entry: Entry
-    text: str
-    within: float = 0.0
-    inputs: tuple[tuple[str, Any], ...] = ()
 
 
 class Statement(NamedTuple):

@@ -2,14 +2,19 @@
 
 import errno
 import os
-import signal
 import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING
 
 import click
 
 from loadpath import LoadpathError, Problem
+
+if TYPE_CHECKING:
+    import signal
+else:  # the module signal only wraps this one's numbers in enums, which are slow to make
+    import _signal as signal
 
 # As a shell reports a signal: 128 and its number.
 _SIGNALED, _INTERRUPTED, _CLOSED_PIPE = 128, 130, 141

@@ -7,7 +7,8 @@ from sys import intern
 from loadpath.compiler import generics, presentation, storage
 from loadpath.compiler.attributes import read_attributes
 from loadpath.compiler.bodies import Body
-from loadpath.compiler.model import Plot, Quantity
+from loadpath.compiler.model import Quantity
+from loadpath.compiler.outline import Plot
 from loadpath.compiler.report import Report
 from loadpath.compiler.reuse import Compiled, Earlier
 from loadpath.compiler.signatures import Signatures

@@ -7,7 +7,7 @@ from loadpath.compiler import presentation
 from loadpath.compiler.clauses import clause
 from loadpath.compiler.codes import Layer
 from loadpath.compiler.definitions import AnyBlock, Definition
-from loadpath.compiler.model import Example
+from loadpath.compiler.outline import Example
 from loadpath.compiler.overlay import Overlay
 from loadpath.compiler.report import Mistake, Report
 from loadpath.errors import suggest

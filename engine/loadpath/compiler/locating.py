@@ -24,12 +24,14 @@ HEADER = re.compile(r"code\b(?<![^\n]code)")  # at the start of a line; ^ would 
 
 
 def built_in() -> list[str]:
-    folders = (path.name for path in bundled("provisions").iterdir() if path.is_dir())
+    with os.scandir(bundled("provisions")) as entries:
+        folders = [entry.name for entry in entries if entry.is_dir()]
     return sorted(name for name in folders if name not in (BASE, PRACTICE, BUILDING_CODES, IMPORTS))
 
 
 def data_files(folder: str) -> dict[str, Path]:
-    return {file.stem: file for file in _visible((bundled("provisions") / folder).glob("*.toml"))}
+    files = (file for file in (bundled("provisions") / folder).iterdir() if file.suffix == ".toml")
+    return {file.stem: file for file in _visible(files)}
 
 
 def building_codes() -> dict[str, Path]:
@@ -102,6 +104,8 @@ def built_in_name(text: str) -> str | None:
 
 def locate(reference: str, folder: Path) -> Path:
     """A built-in code by its name, or a user's own by its path from `folder`."""
+    if reference in built_in():
+        return bundled("provisions") / reference
     if name := built_in_name(reference):
         return building_codes().get(name) or bundled("provisions") / name
     try:

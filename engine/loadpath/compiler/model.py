@@ -18,11 +18,13 @@ from loadpath.compiler.types import Type
 
 if TYPE_CHECKING:
     from loadpath.compiler.clauses import Clause
-    from loadpath.compiler.tags import IndexKind, ItemKind, Role
-    from loadpath.language.tags import MarkKind, QuantityKind
+    from loadpath.compiler.outline import Basis, Chapter, Example, Plot
+    from loadpath.compiler.tags import IndexKind, Role
+    from loadpath.language.tags import QuantityKind
 
 # A running rule keeps its evaluation and its log in the first slots, then its indexes and parameters.
 FIRST_SLOT = 2
+_SELDOM_READ = ("chapters", "pages", "plots", "bases", "files", "checks", "only_warned_of", "headlines")
 _unpacking = threading.Lock()
 
 
@@ -37,8 +39,10 @@ class _Fields:
 
     def replaced(self, **changes: Any) -> Self:
         """A copy, less whatever was worked out from the fields."""
-        own = {name: held for name, held in vars(self).items() if name in type(self).__annotations__}
-        return type(self)(**own | changes)
+        return type(self)(**self._stated() | changes)
+
+    def _stated(self) -> dict[str, Any]:
+        return {name: held for name, held in vars(self).items() if name in type(self).__annotations__}
 
 
 class Citation(NamedTuple):
@@ -212,84 +216,6 @@ class Code(NamedTuple):
         return f"{self.title} with {' and '.join(self.supplements)}" if self.supplements else self.title
 
 
-class Example(NamedTuple):
-    """`code` is the one that it runs under, and `origin` the one that wrote it. `source` follows its `@`."""
-
-    title: str
-    code: str
-    file: str
-    line: int
-    codes: tuple[str, ...]
-    given: tuple[tuple[str, int], ...]
-    expect: tuple[tuple[str, int], ...]
-    module: str
-    origin: str
-    source: str
-
-
-class Item(NamedTuple):
-    """One line of a chapter.
-
-    Its `condition` is the hidden quantity that says which of its values to keep.
-    """
-
-    kind: "ItemKind"
-    text: str = ""
-    names: tuple[str, ...] = ()
-    by: str = ""
-    condition: str = ""
-
-
-class Chapter(NamedTuple):
-    """`covers` names the modules, entities or quantities whose presence calls for the chapter.
-
-    One that names a `page` is a group of lines there, and no part of a calculation.
-    `only_if` names the hidden quantities that leave it out where one is false.
-    """
-
-    name: str
-    title: str
-    order: float
-    covers: tuple[str, ...]
-    items: tuple[Item, ...]
-    page: str = ""
-    only_if: tuple[str, ...] = ()
-    scope: str = ""  # the module or entity that it is written in
-
-    @property
-    def names(self) -> list[str]:
-        return [name for item in self.items for name in item.names]
-
-
-class Mark(NamedTuple):
-    """`quantity` is hidden, and lists a tuple for each shape: its coordinates, then any label."""
-
-    kind: "MarkKind"
-    legend: str
-    quantity: str
-    label: Type | None
-
-
-class Plot(NamedTuple):
-    """`axes` holds the title and type of x, then of y."""
-
-    name: str
-    title: str
-    indexes: tuple[str, ...]
-    axes: tuple[tuple[str, Type], ...]
-    to_scale: bool
-    marks: tuple[Mark, ...]
-    notes: tuple[str, ...]
-
-
-class Basis(NamedTuple):
-    """Where two editions' `factor`s differ, a value is compared times that factor, or by its `stand_in`."""
-
-    factor: str
-    label: str
-    stand_in: str = ""
-
-
 class _Unpickler(pickle.Unpickler):
     """Each quantity names the same dozen classes, which pickle would import anew each time."""
 
@@ -360,13 +286,22 @@ class Rules(_Fields):
     only_warned_of: frozenset[str]
     checks: tuple[str, ...]
     asking: frozenset[str]
-    chapters: tuple[Chapter, ...]
-    pages: dict[str, tuple[Chapter, ...]]
-    plots: dict[str, Plot]
+    chapters: "tuple[Chapter, ...]"
+    pages: "dict[str, tuple[Chapter, ...]]"
+    plots: "dict[str, Plot]"
     headlines: tuple[str, ...]
-    bases: dict[str, Basis]
+    bases: "dict[str, Basis]"
     files: tuple[str, ...]
     building_code: BuildingCode | None = None
+
+    def _stated(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in Rules.__annotations__}
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The fields that a single value never reads are pickled apart, and loaded when first read."""
+        state = self._stated()
+        state["_pickled"] = {name: pickle.dumps(state.pop(name)) for name in _SELDOM_READ}
+        return state
 
     @cached_property
     def _downstream(self) -> dict[frozenset[str], frozenset[str]]:
@@ -381,7 +316,7 @@ class Rules(_Fields):
         return users
 
     @cached_property
-    def examples(self) -> tuple[Example, ...]:
+    def examples(self) -> "tuple[Example, ...]":
         """Few runs need them, so they are read when first used."""
         from loadpath.compiler.review import examples_of
 
@@ -421,6 +356,23 @@ class Rules(_Fields):
     def visible(self) -> Iterator[Quantity]:
         """The quantities that are offered to users."""
         return (each for each in self.quantities.values() if not (each.hidden or each.internal))
+
+
+class _Deferred:
+    """Gives a field of unpickled `Rules` at its first reading. After that the instance holds it."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def __get__(self, rules: Rules | None, owner: type) -> Any:
+        if rules is None:
+            return self
+        own = vars(rules)
+        return own.setdefault(self._name, pickle.loads(own["_pickled"][self._name]))
+
+
+for _name in _SELDOM_READ:
+    setattr(Rules, _name, _Deferred(_name))
 
 
 def _reach(start: frozenset[str], edges: Mapping[str, Iterable[str]]) -> frozenset[str]:

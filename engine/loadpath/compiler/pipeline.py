@@ -9,7 +9,8 @@ from loadpath.compiler.bodies import Body
 from loadpath.compiler.codes import Layer, Library, named_building_code
 from loadpath.compiler.compilation import Compilation
 from loadpath.compiler.inheriting import examples_in_force
-from loadpath.compiler.model import Basis, Chapter, Quantities, Rules
+from loadpath.compiler.model import Quantities, Rules
+from loadpath.compiler.outline import Basis, Chapter
 from loadpath.compiler.overlay import Overlay
 from loadpath.compiler.report import Report
 from loadpath.compiler.signatures import Signatures

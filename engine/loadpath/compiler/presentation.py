@@ -6,7 +6,8 @@ from typing import assert_never
 from loadpath.compiler.definitions import AnyBlock, Definition
 from loadpath.compiler.expressions import Aggregate, Expr, Operation
 from loadpath.compiler.loops import bind_loops
-from loadpath.compiler.model import NO_CITATION, Basis, Chapter, Example, Item, Line, Mark, Plot, Quantity
+from loadpath.compiler.model import NO_CITATION, Line, Quantity
+from loadpath.compiler.outline import Basis, Chapter, Example, Item, Mark, Plot
 from loadpath.compiler.report import Mistake
 from loadpath.compiler.resolving import Resolver
 from loadpath.compiler.signatures import Signatures

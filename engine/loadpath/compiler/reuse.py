@@ -14,7 +14,7 @@ from loadpath.compiler import storage
 from loadpath.compiler.codes import Layer
 from loadpath.compiler.definitions import Origin
 from loadpath.compiler.locating import RELEASED, name_of
-from loadpath.compiler.model import Plot
+from loadpath.compiler.outline import Plot
 from loadpath.compiler.overlay import Overlay
 from loadpath.compiler.summaries import Summary
 from loadpath.files import bundled, portable

@@ -6,7 +6,7 @@ from pathlib import Path
 from loadpath.compiler.cache import collector_paused
 from loadpath.compiler.codes import Layer, Library
 from loadpath.compiler.inheriting import examples_in_force
-from loadpath.compiler.model import Example
+from loadpath.compiler.outline import Example
 from loadpath.compiler.overlay import Overlay
 from loadpath.compiler.report import Report
 from loadpath.errors import Problem

@@ -9,9 +9,9 @@ import sys
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cache
+from importlib.util import source_hash
 from pathlib import Path
 from typing import Any
-from zlib import crc32
 
 from loadpath.compiler.privacy import is_private
 from loadpath.errors import LoadpathError
@@ -28,6 +28,7 @@ PARSER = [str(ENGINE / "units"), str(ENGINE / "language")]
 COMPILER = [*PARSER, *(str(ENGINE / name) for name in ("compiler", "solvers", "files.py", "spelling.py"))]
 _OWN = (f"{ENGINE}{os.sep}", f"{bundled('provisions')}{os.sep}")
 _SOURCES = (".rules", ".py", ".lark")
+_CHECKSUM_BYTES = 8
 _MOST_ENTRIES, _MOST_BYTES = 500, 300_000_000
 
 
@@ -128,8 +129,8 @@ def read(file: Path) -> Any:
             packed = stream.read()
         with suppress(OSError):
             os.utime(file)  # those least lately used are the ones to go
-        content = memoryview(packed)[4:]
-        if _checksum(content) != packed[:4]:
+        content = memoryview(packed)[_CHECKSUM_BYTES:]
+        if _checksum(content) != packed[:_CHECKSUM_BYTES]:
             return None
         return pickle.loads(content)
     except Exception:  # an entry from another version can fail to unpickle in almost any way
@@ -150,7 +151,8 @@ def write(file: Path, entry: object) -> None:
 
 
 def _checksum(content: bytes | memoryview) -> bytes:
-    return crc32(content).to_bytes(4)
+    """The one that Python keeps in its own cached files. It is quicker than a CRC."""
+    return source_hash(content)
 
 
 def _in_private_folder(file: Path) -> bool:

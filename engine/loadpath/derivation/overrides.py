@@ -5,7 +5,6 @@ from functools import cache, partial
 from typing import Any
 
 from loadpath.building.addresses import Address
-from loadpath.derivation.usage import feeding, worked_results
 from loadpath.evaluator.evaluation import Evaluation
 from loadpath.evaluator.outcomes import Unknown
 from loadpath.evaluator.trace import Trace
@@ -24,8 +23,18 @@ def hidden_by(trace: Trace, roots: Sequence[Address]) -> dict[Address, list[Addr
     rules, stated = evaluation.rules, evaluation.description.stated
     found: dict[Address, list[Address]] = {}
     stated_beneath = cache(partial(_stated_beneath, evaluation=evaluation))
-    shown = cache(partial(worked_results, evaluation))
-    serving = cache(lambda name: feeding(evaluation, shown(), without=name))
+
+    @cache
+    def shown() -> list[str]:
+        from loadpath.derivation.usage import worked_results
+
+        return worked_results(evaluation)
+
+    @cache
+    def serving(name: str) -> set[str]:
+        from loadpath.derivation.usage import feeding
+
+        return feeding(evaluation, shown(), without=name)
 
     def hides(address: Address) -> bool:
         name = address.name

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from loadpath.building.addresses import Address
 from loadpath.building.description import Key, Stated
-from loadpath.compiler.model import Chapter, Item, Quantity, Rules
+from loadpath.compiler.model import Quantity, Rules
+from loadpath.compiler.outline import Chapter, Item
 from loadpath.evaluator.evaluation import Evaluation
 from loadpath.evaluator.outcomes import ELSEWHERE, MISSING, NOT_APPLICABLE
 from loadpath.evaluator.trace import Trace

@@ -7,7 +7,6 @@ from loadpath.building.addresses import Address, read_address
 from loadpath.compiler.locating import BASE
 from loadpath.derivation.display import Display
 from loadpath.derivation.notices import Notices, assumptions_for, notices_for, warnings_for
-from loadpath.derivation.usage import applies, possible_checks
 from loadpath.errors import error
 from loadpath.evaluator.evaluation import Evaluation
 from loadpath.evaluator.outcomes import Unknown, Verdict
@@ -187,6 +186,8 @@ def known_number(trace: Trace, address: Address) -> float:
 
 
 def applicable_checks(evaluation: Evaluation, among: Container[str] | None = None) -> list[Address]:
+    from loadpath.derivation.usage import applies, possible_checks
+
     checks = (check for check in possible_checks(evaluation) if among is None or check.name in among)
     return [check for check in checks if applies(evaluation, check)]
 

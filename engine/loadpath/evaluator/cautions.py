@@ -15,7 +15,6 @@ from loadpath.evaluator.evaluation import Evaluation
 from loadpath.evaluator.formulas import compiled
 from loadpath.evaluator.outcomes import Unknown
 from loadpath.evaluator.record import Slots, slots_for
-from loadpath.evaluator.reported import disagreements
 
 # A stated value is often the limit itself, rounded.
 _ROUNDING = 0.01
@@ -69,7 +68,10 @@ def cautions(evaluation: Evaluation, name: str, given: tuple[Any, ...]) -> list[
     """Of one value, named by its indexes and then any arguments."""
     entry = None if evaluation[name].quantity.parameters else evaluation.entry(name, given)
     carried = [Caution(None, text=text) for text in entry.warnings] if entry else []
-    carried += [Caution(None, text=text) for text in disagreements(evaluation, name)]
+    if name in evaluation.description.reported:
+        from loadpath.evaluator.reported import disagreements
+
+        carried += [Caution(None, text=text) for text in disagreements(evaluation, name)]
     return carried + _by_its_lines(evaluation, name, given, is_stated=entry is not None)
 
 

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from loadpath.building.addresses import Address
-from loadpath.building.description import Reported, agrees
+from loadpath.building.description import agrees
+from loadpath.building.reported import Reported
 from loadpath.evaluator.arithmetic import one_at_a_time
 from loadpath.evaluator.evaluation import Evaluation
 from loadpath.evaluator.outcomes import Unknown

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from loadpath.building.addresses import Address
 from loadpath.compiler.cache import collector_paused
-from loadpath.compiler.model import Chapter
+from loadpath.compiler.outline import Chapter
 from loadpath.derivation.notices import (
     Notices,
     assumption_texts,

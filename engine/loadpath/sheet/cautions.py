@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from loadpath.building.addresses import Address
 from loadpath.compiler.locating import standard_of
-from loadpath.compiler.model import Chapter, Rules
+from loadpath.compiler.model import Rules
+from loadpath.compiler.outline import Chapter
 from loadpath.derivation.notices import Notice, Notices, named
 from loadpath.document.model import Block, Cell, Inline, Paragraph, Span, Table, plain_cell, titled
 from loadpath.evaluator.trace import Step

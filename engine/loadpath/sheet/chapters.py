@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 from loadpath.building.addresses import Address
-from loadpath.compiler.model import Chapter, Item
+from loadpath.compiler.outline import Chapter, Item
 from loadpath.document.model import Block, Figure, Figures, Heading, Paragraph, Span, Working
 from loadpath.evaluator.outcomes import MISSING, Unknown
 from loadpath.evaluator.trace import Step

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from loadpath.building.addresses import Address, unknown_name
-from loadpath.compiler.model import Chapter
+from loadpath.compiler.outline import Chapter
 from loadpath.derivation.usage import chapters_in_use, plain_chapter
 from loadpath.errors import LoadpathError, error, nearest
 from loadpath.evaluator.evaluation import Evaluation

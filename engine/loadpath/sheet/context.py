@@ -8,8 +8,9 @@ from operator import attrgetter
 from typing import Any, TypeVar
 
 from loadpath.building.addresses import Address
-from loadpath.compiler.model import Citation, Item, Quantity
+from loadpath.compiler.model import Citation, Quantity
 from loadpath.compiler.notation import Piece
+from loadpath.compiler.outline import Item
 from loadpath.derivation.display import Display
 from loadpath.derivation.numbers import Number
 from loadpath.derivation.values import status_of as status_of

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from loadpath.building.addresses import Address
-from loadpath.compiler.model import Chapter, Item, Quantity
+from loadpath.compiler.model import Quantity
+from loadpath.compiler.outline import Chapter, Item
 from loadpath.derivation.notices import (
     Notice,
     Notices,

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from loadpath.building.addresses import Address
-from loadpath.compiler.model import Mark, Plot
+from loadpath.compiler.outline import Mark, Plot
 from loadpath.document.charts import Bar, Chart, Series, Shape, bar_chart, draw
 from loadpath.document.model import Figure
 from loadpath.document.symbols import unit_text

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from loadpath.building.description import Entry, Reported, Statement
+from loadpath.building.description import Entry, Statement
+from loadpath.building.reported import Reported
 
 
 class Request(NamedTuple):

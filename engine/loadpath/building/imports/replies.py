@@ -5,8 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
-from loadpath.building.description import Description, Entry, Origin, Reported, Statement
+from loadpath.building.description import Description, Entry, Origin, Statement
 from loadpath.building.imports.imported import Imported, Request
+from loadpath.building.reported import Reported
 from loadpath.building.values import TypedFloat, read_entry
 from loadpath.compiler.locating import standard_of
 from loadpath.compiler.model import Code

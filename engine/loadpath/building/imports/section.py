@@ -6,16 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from loadpath.building.description import (
-    Description,
-    Entry,
-    Reported,
-    Stated,
-    Statement,
-    agrees,
-    overlap,
-    restated,
-)
+from loadpath.building.description import Description, Entry, Stated, Statement, agrees, overlap, restated
 from loadpath.building.editions import with_level_doubts
 from loadpath.building.imports.exports import read_export
 from loadpath.building.imports.formats import OPTIONS, layouts, read_layout
@@ -23,6 +14,7 @@ from loadpath.building.imports.imported import Imported, Request
 from loadpath.building.imports.replies import read_reply
 from loadpath.building.imports.stack import read_stack
 from loadpath.building.imports.titles import Export
+from loadpath.building.reported import Reported
 from loadpath.errors import LoadpathError, Problem, error, suggest
 from loadpath.files import path_from, path_hint
 

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from loadpath.building.addresses import Address
-from loadpath.compiler.model import Basis, Quantity
+from loadpath.compiler.model import Quantity
+from loadpath.compiler.outline import Basis
 from loadpath.derivation.notices import (
     Notice,
     Notices,

@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 
 from loadpath.compiler.expressions import Operation, Ref, Variable, structure
-from loadpath.compiler.model import FIRST_SLOT, Basis, Line, Quantity, Rules
+from loadpath.compiler.model import FIRST_SLOT, Line, Quantity, Rules
+from loadpath.compiler.outline import Basis
 from loadpath.evaluator.evaluation import Evaluation
 from loadpath.questions.compare.differences import same
 

@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 
 from loadpath.building.addresses import Address
 from loadpath.compiler.cache import collector_paused
-from loadpath.compiler.model import Chapter
+from loadpath.compiler.outline import Chapter
 from loadpath.derivation.usage import applies, chapters_in_use, possible_checks
 from loadpath.document.model import Document
 from loadpath.document.symbols import unit_text
