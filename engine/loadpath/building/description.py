@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from loadpath.compiler.model import Rules
+from loadpath.tuples import LightTuple
 
 if TYPE_CHECKING:
     from loadpath.building.reported import Reported
@@ -20,7 +21,7 @@ def overlap(one: Pattern, other: Pattern) -> bool:
     return all(a is None or b is None or a == b for a, b in zip(one, other, strict=True))
 
 
-class Origin(NamedTuple):
+class Origin(LightTuple):
     """Where a value was stated: a file's name, say, and the row, cell or key in it."""
 
     source: str

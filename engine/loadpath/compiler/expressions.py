@@ -8,9 +8,10 @@ dataclass compiles its methods at every start.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, NamedTuple, Self, cast
+from typing import TYPE_CHECKING, Any, Self, cast
 
 from loadpath.compiler.types import Type
+from loadpath.tuples import LightTuple
 from loadpath.units.names import Unit
 
 if TYPE_CHECKING:
@@ -106,7 +107,7 @@ class Root(ExprNode):
         self.high, self.left, self.right = high, left, right
 
 
-class Axis(NamedTuple):
+class Axis(LightTuple):
     """One side of a table. `texts` are the labels as written."""
 
     mode: AxisMode
@@ -116,7 +117,7 @@ class Axis(NamedTuple):
     held_above: bool = False
 
 
-class Blank(NamedTuple):
+class Blank(LightTuple):
     """A table cell with no value, and why."""
 
     reason: str

@@ -11,10 +11,11 @@ from io import BytesIO
 from itertools import product
 from pathlib import Path
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, NamedTuple, Self, dataclass_transform
+from typing import TYPE_CHECKING, Any, Self, dataclass_transform
 
 from loadpath.compiler.expressions import Expr
 from loadpath.compiler.types import Type
+from loadpath.tuples import LightTuple
 
 if TYPE_CHECKING:
     from loadpath.compiler.clauses import Clause
@@ -45,7 +46,7 @@ class _Fields:
         return {name: held for name, held in vars(self).items() if name in type(self).__annotations__}
 
 
-class Citation(NamedTuple):
+class Citation(LightTuple):
     """`document` is empty for statics and office practice, so that they never pass for a clause."""
 
     document: str
@@ -65,7 +66,7 @@ class Citation(NamedTuple):
 NO_CITATION = Citation("", ())
 
 
-class Line(NamedTuple):
+class Line(LightTuple):
     """One line of a rule.
 
     A `hidden` line was written by the compiler, and is shown only where it governs. An `assumed` case is
@@ -83,7 +84,7 @@ class Line(NamedTuple):
     tests_stated: bool = False
 
 
-class Range(NamedTuple):
+class Range(LightTuple):
     """The values that a user may state, in base units. `open` leaves out `low` itself."""
 
     low: float
@@ -143,7 +144,7 @@ class Quantity(_Fields):
         return self.name.partition(".")[2]
 
 
-class Part(NamedTuple):
+class Part(LightTuple):
     """Each member of an owner, the first of `indexes`, adds members to another entity.
 
     `links` are an added member's references to each index; `exists` is the owner's condition for it.
@@ -160,7 +161,7 @@ class Part(NamedTuple):
         return {".".join((key[0], self.name, *key[1:])): key for key in keys}
 
 
-class Index(NamedTuple):
+class Index(LightTuple):
     """A set to index by. A building gives an entity's members; an analysis numbers those it supplies."""
 
     name: str
@@ -171,14 +172,24 @@ class Index(NamedTuple):
     required: bool = False
     parts: tuple[Part, ...] = ()
     supplied_by: str = ""
-    # Of a catalogue: each member's other name, or "", and the inputs by which a building adds a member.
-    aliases: tuple[str, ...] = ()
+    # Of a catalogue: its `aliases` as one text, which is quick to load, and the inputs that add a member.
+    joined_aliases: str = ""
     inputs: tuple[str, ...] = ()
     labels: tuple[tuple[str, str], ...] = ()
 
     @property
+    def aliases(self) -> tuple[str, ...]:
+        """Each member's other name, which may be empty."""
+        return _split(self.joined_aliases)
+
+    @property
     def type(self) -> Type:
         return _index_type(self.name, self.members if self.kind == "choice" else None, self.labels)
+
+
+@cache
+def _split(joined: str) -> tuple[str, ...]:
+    return tuple(joined.split("\0")[:-1])
 
 
 @cache  # one object for each index keeps the cached rules small
@@ -188,7 +199,7 @@ def _index_type(name: str, choices: tuple[str, ...] | None, labels: tuple[tuple[
     return Type("choice", choices=choices, domain=name, labels=labels)
 
 
-class BuildingCode(NamedTuple):
+class BuildingCode(LightTuple):
     """It selects editions of standards, and has no rules. `editions` gives the title of each, by name."""
 
     name: str
@@ -197,7 +208,7 @@ class BuildingCode(NamedTuple):
     editions: Mapping[str, str]
 
 
-class Code(NamedTuple):
+class Code(LightTuple):
     """`edition` is the code's own name or, for an amendment, the name of the edition beneath it.
 
     `maps` names the edition whose maps it reads.

@@ -153,7 +153,8 @@ class Signatures:
             declared = self.overlay.quantities.declared.items()
             split = (each.split(".", 1) for each, (kind, _) in declared if kind == "input")
             inputs = tuple(short for scope, short in split if scope == name)
-            index = index._replace(aliases=self.overlay.aliases.get(name, ()), inputs=inputs)
+            aliases = "".join([f"{alias}\0" for alias in self.overlay.aliases.get(name, ())])
+            index = index._replace(joined_aliases=aliases, inputs=inputs)
         if supplied := block.first(SuppliedByLine):
             if members or parts or name in ("level", "weight"):
                 raise Mistake(supplied.at, f"{name} has members of its own", "give the index another name")

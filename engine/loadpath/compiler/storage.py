@@ -24,7 +24,7 @@ except ImportError:
 
 ENGINE = Path(__file__).resolve().parents[1]
 PREPARED = ENGINE / "prepared"
-PARSER = [str(ENGINE / "units"), str(ENGINE / "language")]
+PARSER = [str(ENGINE / name) for name in ("units", "language", "tuples.py")]
 COMPILER = [*PARSER, *(str(ENGINE / name) for name in ("compiler", "solvers", "files.py", "spelling.py"))]
 _OWN = (f"{ENGINE}{os.sep}", f"{bundled('provisions')}{os.sep}")
 _SOURCES = (".rules", ".py", ".lark")

@@ -1,8 +1,9 @@
 """What kind of value a quantity or an expression has."""
 
 from functools import cache
-from typing import TYPE_CHECKING, NamedTuple, Optional
+from typing import TYPE_CHECKING, Optional
 
+from loadpath.tuples import LightTuple
 from loadpath.units.dimension import PLAIN, Dimension
 from loadpath.units.names import ANY_UNIT, NO_UNIT, Unit, usual_unit
 
@@ -10,7 +11,7 @@ if TYPE_CHECKING:
     from loadpath.compiler.tags import TypeKind
 
 
-class Type(NamedTuple):
+class Type(LightTuple):
     """A number with no `unit` fits any dimension, as a bare 0 does.
 
     `domain` names the set that a member or a named choice comes from.

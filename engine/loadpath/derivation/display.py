@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter
-from typing import Any, NamedTuple
+from typing import Any
 
 from loadpath.building.addresses import Address
 from loadpath.building.description import Entry
@@ -13,12 +13,13 @@ from loadpath.compiler.types import Type
 from loadpath.derivation.numbers import Number
 from loadpath.evaluator.outcomes import Unknown, Verdict
 from loadpath.evaluator.trace import Step
+from loadpath.tuples import LightTuple
 from loadpath.units.names import Unit, metric, unit_named
 from loadpath.units.printing import DIGITS, figure
 from loadpath.units.reading import read_quantity
 
 
-class Display(NamedTuple):
+class Display(LightTuple):
     """`units` is us or si. Sums of more than `most_terms` are folded; 0 folds none."""
 
     units: str = "us"

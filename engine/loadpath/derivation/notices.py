@@ -8,12 +8,13 @@ from loadpath.compiler.model import NO_CITATION, Citation
 from loadpath.derivation.display import Display
 from loadpath.derivation.overrides import hidden_by
 from loadpath.evaluator.trace import Step, Trace
+from loadpath.tuples import LightTuple
 
 _MOST_NAMED = 4
 _LONGEST_FORMULA = 30
 
 
-class Notice(NamedTuple):
+class Notice(LightTuple):
     """One thing that is said of one or more values of a quantity.
 
     Of an assumption, `text` is the value and `formula` is where it came from. A warning that `is_carried`

@@ -4,7 +4,7 @@ They are tested apart from the value, so a warning may look at anything, even at
 """
 
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 from loadpath.compiler.expressions import Expr, Members, Ref, walk
 from loadpath.compiler.model import Line, Quantity
@@ -15,12 +15,13 @@ from loadpath.evaluator.evaluation import Evaluation
 from loadpath.evaluator.formulas import compiled
 from loadpath.evaluator.outcomes import Unknown
 from loadpath.evaluator.record import Slots, slots_for
+from loadpath.tuples import LightTuple
 
 # A stated value is often the limit itself, rounded.
 _ROUNDING = 0.01
 
 
-class Caution(NamedTuple):
+class Caution(LightTuple):
     """`line` is a warning that holds; or a limit, of value `limit`, that the stated value escapes.
 
     With no line, `text` is a warning that came with the stated value, or from an import.

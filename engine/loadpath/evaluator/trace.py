@@ -2,8 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
-from heapq import heapify, heappop, heappush
-from typing import Any, NamedTuple
+from typing import Any
 
 from loadpath.building.addresses import Address
 from loadpath.building.description import Entry
@@ -15,11 +14,12 @@ from loadpath.evaluator.evaluation import Aside, Evaluation
 from loadpath.evaluator.outcomes import MISSING, Unknown, unknown_among
 from loadpath.evaluator.programs import program, sole_line
 from loadpath.evaluator.record import Evaluated, Log, slots_for
+from loadpath.tuples import LightTuple
 
 GIVEN = Citation("", ("Given",))
 
 
-class EvaluatedLine(NamedTuple):
+class EvaluatedLine(LightTuple):
     """A line that the run reached. `formula` is None where its condition kept it from applying."""
 
     line: Line
@@ -309,6 +309,8 @@ class Trace:
         """For each name in turn, go down the shortest ways first, and stop once its values are found."""
         reached = dict.fromkeys(roots)
         for name, values in sorted(sought.items()):
+            from heapq import heapify, heappop, heappush
+
             left = None if values is None else {address for address in values if address not in reached}
             if values is not None and left is not None:
                 yield from values - left

@@ -1,10 +1,11 @@
 """Physical dimensions, as exponents of the base units ft, kip, s, rad and USD."""
 
 from functools import lru_cache
-from typing import NamedTuple
+
+from loadpath.tuples import LightTuple
 
 
-class Dimension(NamedTuple):
+class Dimension(LightTuple):
     length: float = 0
     force: float = 0
     time: float = 0

@@ -4,13 +4,13 @@ import math
 import re
 from contextlib import suppress
 from functools import cache
-from typing import NamedTuple
 
 from loadpath.errors import LoadpathError, error, suggest
+from loadpath.tuples import LightTuple
 from loadpath.units.dimension import ANGLE, FORCE, LENGTH, MONEY, PLAIN, TIME, Dimension
 
 
-class Unit(NamedTuple):
+class Unit(LightTuple):
     text: str
     size: float
     dimension: Dimension

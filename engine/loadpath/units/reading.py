@@ -2,9 +2,9 @@
 
 import math
 import re
-from typing import NamedTuple
 
 from loadpath.errors import LoadpathError, error
+from loadpath.tuples import LightTuple
 from loadpath.units.names import UNITS, Unit, unit_named
 from loadpath.units.numerals import COMMA, NUMERAL, POINT, SPACES, UNDECIDED, doubtful_mark, plain_numeral
 from loadpath.units.spellings import spelled_unit
@@ -33,7 +33,7 @@ _FEET_AND_INCHES = (
 )
 
 
-class Reading(NamedTuple):
+class Reading(LightTuple):
     """A number, its unit, and the size of one step in its last typed digit, in that unit."""
 
     number: float

@@ -8,12 +8,12 @@ import click
 from loadpath.derivation.layout import aligned
 from loadpath.derivation.notices import Notices, named
 
-_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_CONTROL = r"[\x00-\x08\x0b-\x1f\x7f-\x9f]"
 
 
 def safe(text: str) -> str:
     """Users' text stays text: a control character in a name cannot steer the terminal."""
-    return _CONTROL.sub("\ufffd", text)
+    return text if text.isprintable() else re.sub(_CONTROL, "\ufffd", text)
 
 
 def print_json(data: object) -> None:
