@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Any
 
 from loadpath.building.limits import MOST_BRACKETS, MOST_KEY_PARTS
-from loadpath.building.lines import STRING_OR_COMMENT
 from loadpath.building.values import TypedFloat
 from loadpath.errors import LoadpathError, Problem, error
 from loadpath.files import BACKSLASH_FIX, MOST_BYTES, read_text
@@ -49,6 +48,8 @@ def _check_nesting(text: str, file: str) -> None:
         line.count(".") < MOST_KEY_PARTS for line in text.split("\n")
     ):
         return
+    from loadpath.building.lines import STRING_OR_COMMENT
+
     bare = re.sub(f"(?s){STRING_OR_COMMENT}", lambda found: "s" + "\n" * found[0].count("\n"), text)
     depth = 0
     for found in re.finditer(rf"([\[{{])|([]}}])|(?:\.[\w \t-]++){{{MOST_KEY_PARTS}}}", bare):

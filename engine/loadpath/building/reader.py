@@ -10,7 +10,6 @@ from loadpath.building.addresses import composed, read_address
 from loadpath.building.description import Description, Origin, Statement
 from loadpath.building.document import read_document
 from loadpath.building.editions import known_here, of_this_edition, stated_under, with_level_doubts
-from loadpath.building.lines import with_lines
 from loadpath.building.members import likeness, listed_members, misnamed, with_copies, with_part_links
 from loadpath.building.validation import is_entity, spread, validate
 from loadpath.compiler.cache import rules_for
@@ -45,6 +44,8 @@ def read_building(source: Source, swaps: Sequence[str] = (), unsaved: str | None
     try:
         return _described(data, file, folder, paths)
     except LoadpathError as failure:
+        from loadpath.building.lines import with_lines
+
         problems = (p if p.file else p._replace(file=file) for p in failure.problems)
         raise LoadpathError(*(with_lines(problems, text, file) if text else problems)) from None
 

@@ -1,5 +1,6 @@
 """Reading codes, and putting them in the order in which they are laid over one another."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -221,7 +222,7 @@ class Library:
 
     def _header(self, path: Path) -> HeaderBlock:
         sources = self.sources(path)
-        headed = [self._parse(path, source) for source in sources if HEADER.search(source.text)]
+        headed = [self._parse(path, source) for source in sources if re.search(HEADER, source.text)]
         headers = [block for file in headed for block in file.outline if isinstance(block, HeaderBlock)]
         for extra in headers[1:]:
             self.report.add(extra, "a code has only one header", "keep each code in a folder of its own")

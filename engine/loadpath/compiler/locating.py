@@ -20,7 +20,7 @@ PRACTICE = "practice"
 # Data that is no code: the editions that each building code names, and how other programs' files are read.
 BUILDING_CODES, IMPORTS = "building_codes", "imports"
 RELEASED = bundled("provisions") / "released.txt"
-HEADER = re.compile(r"code\b(?<![^\n]code)")  # at the start of a line; ^ would be tried at every character
+HEADER = r"code\b(?<![^\n]code)"  # at the start of a line; ^ would be tried at every character
 
 
 def built_in() -> list[str]:
@@ -139,7 +139,7 @@ def code_holding(reference: str, folder: Path) -> tuple[Path, Path]:
 
     def headers(path: Path) -> int:
         files = _visible(path.glob("*.rules")) if path.is_dir() else [path]
-        return sum(bool(HEADER.search(read_text(file))) for file in files)
+        return sum(bool(re.search(HEADER, read_text(file))) for file in files)
 
     part = locate(reference, folder)
     for code in (part, *part.parents):

@@ -9,7 +9,7 @@ from pathlib import Path
 # The system and its administrators can change the program itself; the last two stand for the owner.
 _TRUSTED = ("SY", "BA", "LA", "CO", "OW")
 _APP_CONTAINER = "S-1-15-"  # such an entry grants nothing to another user
-_READING = re.compile(r"(?:FR|FX|GR|GX|RC|CC|SW|WP|LO)*")
+_READING = r"(?:FR|FX|GR|GX|RC|CC|SW|WP|LO)*"
 _WRITING = 0x500D0156
 
 
@@ -35,6 +35,6 @@ def is_private_list(security: str, user: str) -> bool:
         kind, _, rights, *_, holder = entry.split(";")
         if kind == "D" or holder in (user, *_TRUSTED) or holder.startswith(_APP_CONTAINER):
             continue
-        if int(rights, 16) & _WRITING if rights.startswith("0x") else not _READING.fullmatch(rights):
+        if int(rights, 16) & _WRITING if rights.startswith("0x") else not re.fullmatch(_READING, rights):
             return False
     return True

@@ -1,10 +1,11 @@
 """What evaluation gives when it does not give a plain value."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 from loadpath.building.addresses import Address
 from loadpath.compiler.model import NO_CITATION, Citation
+from loadpath.tuples import LightTuple
 
 MISSING, OUT_OF_SCOPE, NOT_APPLICABLE = "missing", "out_of_scope", "not_applicable"
 # A check that is out of scope, and that the user has answered for.
@@ -78,7 +79,7 @@ def unknown_among(values: Iterable[Any]) -> Unknown | None:
     return found
 
 
-class Verdict(NamedTuple):
+class Verdict(LightTuple):
     """A check's value. `ratio` is demand over capacity, where the check compares two such numbers."""
 
     passed: bool

@@ -47,15 +47,17 @@ _SI = {
     "pcf": "kN/m^3", "kcf": "kN/m^3",
 }  # fmt: skip
 _USUAL = ("ft", "kip", "s", "deg", "Hz", "mph", "plf", "psf", "pcf", "kip-ft", "USD")
-_FACTOR = re.compile(r"([-*/]?)([A-Za-z%]+|1)(?:\^(\d(?:\.\d+)?))?")
+_FACTOR = r"([-*/]?)([A-Za-z%]+|1)(?:\^(\d(?:\.\d+)?))?"
 
 
 @cache
 def unit_named(text: str) -> Unit:
     """The unit spelled `text`, such as `kip-ft^2/in`. Every factor after a `/` divides."""
+    if text in UNITS:
+        return UNITS[text]
     size, dimension, sign, end = 1.0, PLAIN, 1, 0
     while end < len(text):
-        factor = _FACTOR.match(text, end)
+        factor = re.compile(_FACTOR).match(text, end)
         if factor is None or bool(factor[1]) != (end > 0):
             raise error(f"'{text}' is not a unit", "write it like kip-ft, in^4 or psf/ft")
         joint, name, power = factor.groups()
