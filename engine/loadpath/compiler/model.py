@@ -4,16 +4,16 @@ import _pickle as pickle
 import math
 import threading
 import zlib
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from functools import cache, cached_property
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
+from functools import cache, cached_property, lru_cache
 from importlib import import_module
 from io import BytesIO
 from itertools import product
 from pathlib import Path
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, Self, dataclass_transform
+from typing import TYPE_CHECKING, Any, Self, dataclass_transform, get_args
 
-from loadpath.compiler.expressions import Expr
+from loadpath.compiler.expressions import Axis, Expr
 from loadpath.compiler.types import Type
 from loadpath.tuples import LightTuple
 
@@ -233,8 +233,27 @@ class _Unpickler(pickle.Unpickler):
     find_class = staticmethod(cache(lambda module, name: getattr(import_module(module), name)))
 
 
+@lru_cache(maxsize=4096)
+def _common(pickled: bytes) -> Any:
+    return _Unpickler(BytesIO(pickled)).load()
+
+
+class _Pickler(pickle.Pickler):
+    """A node is rebuilt by its constructor, which is quicker and leaner than filling a dictionary.
+
+    Many quantities hold the same types, and a catalogue's columns the same axis, so those are read once.
+    """
+
+    dispatch_table: Mapping[type, Callable[[Any], Any]] = {
+        **dict.fromkeys(get_args(Expr), lambda node: (type(node), tuple(vars(node).values()))),
+        **dict.fromkeys((Type, Axis), lambda held: (_common, (pickle.dumps(held),))),
+    }
+
+
 def pack(quantity: Quantity) -> bytes:
-    return zlib.compress(pickle.dumps(quantity), 1)
+    _Pickler(pickled := BytesIO()).dump(quantity)
+    deflating = zlib.compressobj(4, strategy=zlib.Z_FIXED)  # so that no code table is built to read it
+    return deflating.compress(pickled.getbuffer()) + deflating.flush()
 
 
 def unpack(packed: bytes) -> Quantity:
@@ -337,12 +356,15 @@ class Rules(_Fields):
     def positions(self) -> dict[str, int]:
         return {name: position for position, name in enumerate(self.quantities)}
 
-    def distances(self, name: str) -> dict[str, int]:
-        """Each quantity that may depend on `name`, and the fewest steps by which it does."""
+    def distances(self, name: str, through: Container[str] | None = None) -> dict[str, int]:
+        """Each quantity that may depend on `name`, and the fewest steps by which it does.
+
+        The steps may be limited to those `through` some quantities.
+        """
         distances, waiting = {name: 0}, [name]
         for nearer in waiting:
             for user in self.users.get(nearer, ()):
-                if user not in distances:
+                if user not in distances and (through is None or user in through):
                     distances[user] = distances[nearer] + 1
                     waiting.append(user)
         return distances
