@@ -82,10 +82,13 @@ EQUALS, COMMA, TIMES, SLASH = (
 
 
 def row(*parts: Math) -> Math:
-    flat: tuple[Math, ...] = ()
+    flat: list[Math] = []
     for part in parts:
-        flat += part.parts if part.kind == "row" else (part,)
-    return flat[0] if len(flat) == 1 else Math("row", parts=flat)
+        if part.kind == "row":
+            flat += part.parts
+        else:
+            flat.append(part)
+    return flat[0] if len(flat) == 1 else Math("row", "", tuple(flat))
 
 
 def separated(separator: Math, parts: Sequence[Math]) -> Math:

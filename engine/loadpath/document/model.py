@@ -10,6 +10,8 @@ from loadpath.derivation.numbers import Number as Number
 from loadpath.document.math import Math, text_width
 from loadpath.document.symbols import printed
 
+_CLAUSE_BREAK = re.compile(r"(?<=[\d;]) (?=[A-Z])")
+
 
 class Span(NamedTuple):
     """`tone` is strong or quiet; or for a tag, governs, pass, fail or caution. It may link to a value."""
@@ -64,7 +66,7 @@ class StepLine(NamedTuple):
     @property
     def clause_parts(self) -> list[str]:
         """Where the margin may wrap it: after a code's name, or between clauses."""
-        return re.split(r"(?<=[\d;]) (?=[A-Z])", self.clause) if self.clause else []
+        return _CLAUSE_BREAK.split(self.clause) if self.clause else []
 
 
 class Working(NamedTuple):
@@ -225,6 +227,8 @@ def length(text: Text) -> float:
 def _length(item: Inline) -> float:
     if isinstance(item, Math):
         return item.width
+    if isinstance(item, str):
+        return 0.92 * text_width(item)
     if isinstance(item, Span):
         return text_width(printed(item.text)) + (1.5 if item.tone in TAGS else 0.0)
     return 5.0 if isinstance(item, Gauge) else 0.92 * text_width(printed(item))

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 # Two values this close are equal, so that 2/3 * 0.3 >= 0.2 holds.
 _RELATIVE, _ABSOLUTE = 5e-10, 1e-13
+_SINGLE = {str, float}
 _MOST_STEPS = _LONGEST_TEXT = 10_000
 
 
@@ -51,7 +52,7 @@ def one_at_a_time(*values: Any) -> None:
     for value in values:
         if type(value) is tuple:
             one_at_a_time(*value)
-        elif hasattr(value, "shape"):
+        elif type(value) is not float and hasattr(value, "shape"):
             raise Split(None)
 
 
@@ -114,9 +115,15 @@ def _dot(first: Any, second: Any) -> Any:
     return sum(map(mul, first, second), 0.0)
 
 
-def _read(analysis: "Analysis", name: str, *places: str | float) -> float:
+def _read(*given: Any) -> Any:
+    """From an analysis, by a name and places. `_known` would double the time of a frame's many results."""
+    if Unknown in (kinds := set(map(type, given[1:]))) or type(given[0]) is Unknown:
+        return unknown_among(given)
+    if not kinds <= _SINGLE:
+        one_at_a_time(*given[1:])
+    analysis: Analysis = given[0]
     try:
-        return analysis.read(name, *places)
+        return analysis.read(*given[1:])
     except Unsolvable as reason:
         raise Undefined(str(reason)) from None
 
@@ -174,7 +181,7 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "dot": lambda *lists: _dot(*lists) if (unknown := unknown_among(lists)) is None else unknown,
     "join": _known(_join),
     "sum_text": _known(_sum_text),
-    "read": _known(_read),
+    "read": _read,
     "steps": _known(_steps),
     "passes": _of_check("passed", True),
     "ratio": _of_check("ratio", 0.0),

@@ -182,8 +182,10 @@ class Evaluation(dict[str, Column]):
 
     def is_given(self, name: str, key: Key) -> bool:
         """Stated, or supplied to a part by its owner. An empty place in `key` stands for any member."""
+        is_stated, owner = name in self.description.stated, self.rules.indexes.get(name.partition(".")[0])
+        if not (is_stated or name in self.description.withheld or (owner and owner.parts)):
+            return False  # with no need to unpack it
         quantity = self.rules.quantities[name]
-        is_stated = name in self.description.stated
         # Another edition's map value counts, so that its load is missing and does not vanish.
         if not is_stated and quantity.mapped is not None and name in self.description.withheld:
             return True

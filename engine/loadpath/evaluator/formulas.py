@@ -39,7 +39,7 @@ class Formulas(Closures):
 
     def compile(self, node: tree.Expr) -> Run:
         if not self.traced:
-            return self._closure(node)
+            return self._reference(node) if type(node) is tree.Ref else self._closure(node)
         if type(node) is tree.Ref and (places := self._places(node)) is not None:
             return references.logged_read(node, places)
         if type(node) is tree.Literal or type(node) is tree.Variable:
@@ -49,10 +49,10 @@ class Formulas(Closures):
 
     def _closure(self, node: tree.Expr) -> Run:
         match node:
-            case tree.Ref():
-                return self._reference(node)
             case tree.Operation():
                 return self._operation(node)
+            case tree.Ref():
+                return self._reference(node)
             case tree.Literal():
                 return _always(node.value)
             case tree.Variable():
@@ -115,10 +115,11 @@ class Formulas(Closures):
         if node.arguments:
             return None
         places, quantity = [], self.quantity
+        first_parameter = FIRST_SLOT + len(quantity.indexes)
         for index in node.indexes:
             if type(index) is not tree.Variable:
                 return None
-            if 0 <= index.slot - FIRST_SLOT - len(quantity.indexes) < len(quantity.parameters):
+            if quantity.parameters and 0 <= index.slot - first_parameter < len(quantity.parameters):
                 return None
             places.append(index.slot)
         self.read += places

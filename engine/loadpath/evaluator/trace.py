@@ -306,30 +306,40 @@ class Trace:
         return set(self._search(roots, {**sought}))
 
     def _search(self, roots: Iterable[Address], sought: dict[str, set[Address] | None]) -> Iterator[Address]:
-        """For each name in turn, go down the shortest ways first, and stop once its values are found."""
+        """For each name in turn, go down toward it, and stop once its values are found."""
         reached = dict.fromkeys(roots)
         for name, values in sorted(sought.items()):
-            from heapq import heapify, heappop, heappush
-
-            left = None if values is None else {address for address in values if address not in reached}
-            if values is not None and left is not None:
-                yield from values - left
-                if not left:
-                    continue
-            distance, seen = self.evaluation.rules.distances(name), set(reached)
-            waiting = [(distance[a.name], n, a) for n, a in enumerate(reached) if a.name in distance]
-            heapify(waiting)
-            while waiting and (left or left is None):
-                for used in self.step(heappop(waiting)[2]).uses:
-                    reached[used] = None
-                    if used not in seen and used.name in distance:
-                        seen.add(used)
-                        heappush(waiting, (distance[used.name], -len(seen), used))
-                        if left and used in left:
-                            left.remove(used)
-                            yield used
-            if left is None:
+            if values is None:
+                for _ in self._descend(reached, self.evaluation.rules.distances(name)):
+                    pass
                 yield from (address for address in reached if address.name == name)
+                continue
+            left = {address for address in values if address not in reached}
+            yield from values - left
+            # Most ways lie on branches that this building never takes, so those are tried last.
+            for through in (self.evaluation, None) if left else ():
+                for used in self._descend(reached, self.evaluation.rules.distances(name, through)):
+                    if used in left:
+                        left.remove(used)
+                        yield used
+                        if not left:
+                            break
+                if not left:
+                    break
+
+    def _descend(self, reached: dict[Address, None], distance: dict[str, int]) -> Iterator[Address]:
+        """The values beneath those `reached`, to which they are added. The least `distance` is first."""
+        from heapq import heapify, heappop, heappush
+
+        waiting = [(distance[a.name], n, a) for n, a in enumerate(reached) if a.name in distance]
+        heapify(waiting)
+        while waiting:
+            fresh = [used for used in self.step(heappop(waiting)[2]).uses if used not in reached]
+            for used in fresh:
+                reached[used] = None
+                if used.name in distance:
+                    heappush(waiting, (distance[used.name], -len(reached), used))
+            yield from fresh
 
     def cautions(self, address: Address) -> list[Caution]:
         if address not in self._cautions:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
 from importlib import import_module
 from typing import Any
 
@@ -10,14 +9,32 @@ from loadpath.solvers import Unsolvable
 from loadpath.solvers.signatures import SIGNATURES, Field
 
 
-@dataclass(frozen=True)
 class Analysis:
-    """`positions` gives the place of each member, on the indexes whose members have names."""
+    """`positions` gives the place of each member, on the indexes whose members have names.
 
-    solver: str
-    arguments: tuple[tuple[str, Any], ...]
-    positions: Mapping[str, Mapping[str, int]] = field(compare=False, repr=False)
-    results: Mapping[str, Any] = field(compare=False, repr=False)
+    Two are equal if they solve the same problem.
+    """
+
+    def __init__(
+        self,
+        solver: str,
+        arguments: tuple[tuple[str, Any], ...],
+        positions: Mapping[str, Mapping[str, int]],
+        results: Mapping[str, Any],
+    ) -> None:
+        self.solver, self.arguments, self.positions, self.results = solver, arguments, positions, results
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Analysis) and (self.solver, self.arguments) == (
+            other.solver,
+            other.arguments,
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.solver, self.arguments))
+
+    def __repr__(self) -> str:
+        return f"Analysis(solver={self.solver!r}, arguments={self.arguments!r})"
 
     def read(self, name: str, *places: str | float) -> float:
         """One number. A place is a member, or a position counted from 1."""
@@ -26,7 +43,7 @@ class Analysis:
             raise Unsolvable(f"the analysis gives no number called {name}")
         held = self.results[name]
         for index, place in zip(result.per, places, strict=True):
-            position = self._position(index, place)
+            position = self._position(index, place) if isinstance(place, str) else place
             if position != int(position) or not 1 <= position <= len(held):
                 said = f"at {place}" if index in self.positions and type(place) is str else f"{position:g}"
                 raise Unsolvable(f"the analysis has no {index.replace('_', ' ')} {said}")
@@ -40,9 +57,7 @@ class Analysis:
         count = len(self.results[SIGNATURES[self.solver].supplied_indexes[index]])
         return tuple(map(str, range(1, count + 1)))
 
-    def _position(self, index: str, place: str | float) -> float:
-        if not isinstance(place, str):
-            return place
+    def _position(self, index: str, place: str) -> int:
         if index in self.positions:
             return self.positions[index].get(place, 0)
         return int(place) if place.isdecimal() else 0

@@ -9,7 +9,7 @@ from pathlib import Path
 from loadpath.building.addresses import Address
 from loadpath.compiler.cache import collector_paused
 from loadpath.document.layout import UNBROKEN, breakable
-from loadpath.document.math import SCRIPTED, SPACED, Math, chunks, row
+from loadpath.document.math import SCRIPTED, SPACED, Math, chunks
 from loadpath.document.model import (
     Anchors,
     Block,
@@ -32,7 +32,6 @@ from loadpath.document.symbols import printed
 _ASSETS = Path(__file__).parent / "assets"
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; font-src data:; img-src data:"
 _ELEMENTS = {
-    "row": "mrow",
     "root": "msqrt",
     "sub": "msub",
     "sup": "msup",
@@ -172,11 +171,10 @@ class HtmlWriter:
 
     def _inline(self, item: Inline) -> str:
         match item:
+            case str():
+                return _wrapping(item)
             case Math():
-                return "<wbr>".join(
-                    f"<math{_classes('tall' * chunk.is_tall)}>{self._maths(chunk)}</math>"
-                    for chunk in chunks(item)
-                )
+                return "<wbr>".join(map(self._chunk, chunks(item)))
             case Span(text, tone, target):
                 said = _wrapping(printed(text))
                 said = f"<span{_classes(tone)}>{said}</span>" if tone else said
@@ -185,6 +183,9 @@ class HtmlWriter:
                 share = min(max(ratio, 0), 1.25) / 1.25
                 return f'<span class="gauge {tone}-bar"><i style="width:{share:.0%}"></i></span>'
         return _wrapping(printed(item))
+
+    def _chunk(self, chunk: Math) -> str:
+        return f"<math{_classes('tall' * chunk.is_tall)}>{self._maths(chunk)}</math>"
 
     def _link(self, target: Address) -> str:
         if target not in self._links:
@@ -196,33 +197,28 @@ class HtmlWriter:
     def _maths(self, maths: Math, link: str = "") -> str:
         """Browsers follow a link only inside a token, so it goes around a symbol's letters."""
         kind, parts = maths.kind, maths.parts
-        if not parts and not link and kind != "letter":
-            return _bare_token(kind, maths.text)
-        if kind == "letter" and maths.text[1:]:  # a browser slants only single letters
-            return self._maths(row(*(Math(kind, letter) for letter in maths.text)), link)
-        if kind == "letter" and link:  # Firefox and Safari slant only a letter that is alone in its <mi>
-            return _token(maths, f"{link}{escaped(maths.text.translate(_ITALICS))}</a>")
         if not parts:
-            return _token(maths, f"{link}{escaped(maths.text)}</a>" if link else escaped(maths.text))
+            return _leaf(kind, maths.text, link)
         if kind == "link" and maths.target:
             if (key := (parts[0], maths.target)) not in self._symbols:
                 self._symbols[key] = self._maths(parts[0], self._link(maths.target))
             return self._symbols[key]
-        inner = ""
-        for part in parts:
-            markup = self._maths(part, link)
+        if kind == "row":
+            inner = "".join([self._maths(p, link) if p.parts else _leaf(p.kind, p.text, link) for p in parts])
+            if 'form="infix"' in inner and "<mi>" not in inner and "<mn>" not in inner:
+                inner += (
+                    "<mi></mi>"  # words and one sign would count as one operator, spaced only at its ends
+                )
+            return f"<mrow>{inner}</mrow>"
+        inner = self._maths(parts[0], link)
+        for part in parts[1:]:
+            markup = self._maths(part)
             # Firefox sets a script in the text font at full size, unless a row holds it.
-            is_bare_script = inner and kind in SCRIPTED and markup.startswith(("<mn>", "<mtext>"))
+            is_bare_script = kind in SCRIPTED and markup.startswith(("<mn>", "<mtext>"))
             inner += f"<mrow>{markup}</mrow>" if is_bare_script else markup
-            link = link if kind == "row" else ""
-        if kind == "row" and 'form="infix"' in inner and "<mi>" not in inner and "<mn>" not in inner:
-            inner += "<mi></mi>"  # words and one sign would count as one operator, spaced only at its ends
         if kind == "fence":
-            stretchy = "" if maths.is_tall else ' stretchy="false"'
-            opening, closing = (
-                f'<mo lspace="0" rspace="0"{stretchy}>{bracket}</mo>' for bracket in maths.text
-            )
-            return f"<mrow>{opening}{inner}{closing}</mrow>"
+            bracket = '<mo lspace="0" rspace="0"' + ("" if maths.is_tall else ' stretchy="false"')
+            return f"<mrow>{bracket}>{maths.text[0]}</mo>{inner}{bracket}>{maths.text[1]}</mo></mrow>"
         if kind in ("strong", "bar"):
             return f'<mrow class="{kind}">{inner}</mrow>'
         return f"<{_ELEMENTS[kind]}>{inner}</{_ELEMENTS[kind]}>"
@@ -234,23 +230,27 @@ def _wrapping(text: str) -> str:
 
 
 @lru_cache(maxsize=4096)
-def _bare_token(kind: str, text: str) -> str:
-    return _token(Math(kind, text), escaped(text))
+def _leaf(kind: str, text: str, link: str) -> str:
+    if kind == "letter" and text[1:]:  # a browser slants only single letters
+        return f"<mrow>{''.join([_leaf(kind, letter, link) for letter in text])}</mrow>"
+    if kind == "space":
+        return f'<mspace width="{0.28 if text == " " else 0.14}em"></mspace>'
+    if kind == "letter" and link:  # Firefox and Safari slant only a letter that is alone in its <mi>
+        text = text.translate(_ITALICS)
+    return _token(kind, f"{link}{escaped(text)}</a>" if link else escaped(text))
 
 
-def _token(maths: Math, text: str) -> str:
-    match maths.kind:
+def _token(kind: str, text: str) -> str:
+    match kind:
         case "letter":
             return f"<mi>{text}</mi>"
         case "number":
             return f"<mn>{text}</mn>"
-        case "space":
-            return f'<mspace width="{0.28 if maths.text == " " else 0.14}em"></mspace>'
         case "bracket":
             return f'<mo lspace="0" rspace="0" stretchy="true" minsize="2em" maxsize="2em">{text}</mo>'
         case "comma":
             return "<mo>,</mo>"
-        case kind if kind in SPACED and text != "/":
+        case _ if kind in SPACED and text != "/":
             return f'<mo form="infix">{text}</mo>'
         case "word":
             return f"<mtext>{text}</mtext>"
