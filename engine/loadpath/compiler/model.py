@@ -238,6 +238,11 @@ def _common(pickled: bytes) -> Any:
     return _Unpickler(BytesIO(pickled)).load()
 
 
+@lru_cache(maxsize=4096)
+def _as_common(held: Type | Axis) -> tuple[Any, ...]:
+    return _common, (pickle.dumps(held),)
+
+
 class _Pickler(pickle.Pickler):
     """A node is rebuilt by its constructor, which is quicker and leaner than filling a dictionary.
 
@@ -246,13 +251,13 @@ class _Pickler(pickle.Pickler):
 
     dispatch_table: Mapping[type, Callable[[Any], Any]] = {
         **dict.fromkeys(get_args(Expr), lambda node: (type(node), tuple(vars(node).values()))),
-        **dict.fromkeys((Type, Axis), lambda held: (_common, (pickle.dumps(held),))),
+        **dict.fromkeys((Type, Axis), _as_common),
     }
 
 
 def pack(quantity: Quantity) -> bytes:
     _Pickler(pickled := BytesIO()).dump(quantity)
-    deflating = zlib.compressobj(4, strategy=zlib.Z_FIXED)  # so that no code table is built to read it
+    deflating = zlib.compressobj(2, strategy=zlib.Z_FIXED)  # so that no code table is built to read it
     return deflating.compress(pickled.getbuffer()) + deflating.flush()
 
 
