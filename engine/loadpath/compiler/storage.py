@@ -10,8 +10,9 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cache
 from importlib.util import source_hash
+from io import BytesIO
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from loadpath.compiler.privacy import is_private
 from loadpath.errors import LoadpathError
@@ -28,7 +29,7 @@ PARSER = [str(ENGINE / name) for name in ("units", "language", "tuples.py")]
 COMPILER = [*PARSER, *(str(ENGINE / name) for name in ("compiler", "solvers", "files.py", "spelling.py"))]
 _OWN = (f"{ENGINE}{os.sep}", f"{bundled('provisions')}{os.sep}")
 _SOURCES = (".rules", ".py", ".lark")
-_CHECKSUM_BYTES = 8
+_CHECKSUM_BYTES, _BLOCK_BYTES = 8, 65_536
 _MOST_ENTRIES, _MOST_BYTES = 500, 300_000_000
 
 
@@ -126,13 +127,13 @@ def read(file: Path) -> Any:
         with file.open("rb") as stream:
             if not is_private(file, stream.fileno()):
                 return None
-            packed = stream.read()
+            if stream.read(_CHECKSUM_BYTES) != _checksum(stream):
+                return None
+            stream.seek(_CHECKSUM_BYTES)
+            entry = pickle.load(stream)
         with suppress(OSError):
             os.utime(file)  # those least lately used are the ones to go
-        content = memoryview(packed)[_CHECKSUM_BYTES:]
-        if _checksum(content) != packed[:_CHECKSUM_BYTES]:
-            return None
-        return pickle.loads(content)
+        return entry
     except Exception:  # an entry from another version can fail to unpickle in almost any way
         return None
 
@@ -145,14 +146,14 @@ def write(file: Path, entry: object) -> None:
         if _in_private_folder(file):
             content, is_new = pickle.dumps(entry), not file.exists()
             with writing_whole(file, private=True) as stream:
-                stream.writelines([_checksum(content), content])
+                stream.writelines([_checksum(BytesIO(content)), content])
             if is_new:
                 _prune(file.parent)
 
 
-def _checksum(content: bytes | memoryview) -> bytes:
-    """The one that Python keeps in its own cached files. It is quicker than a CRC."""
-    return source_hash(content)
+def _checksum(stream: BinaryIO) -> bytes:
+    """Python's own, for its cached files. It goes by blocks, since fresh memory costs more than reading."""
+    return source_hash(b"".join(map(source_hash, iter(lambda: stream.read(_BLOCK_BYTES), b""))))
 
 
 def _in_private_folder(file: Path) -> bool:
