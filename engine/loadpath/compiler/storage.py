@@ -72,10 +72,8 @@ def _sources_in(folder: str) -> list[str]:
 
 def state_of(paths: Iterable[str]) -> bytes:
     """A digest that changes when any of these files does, or any source in these folders."""
-    files, digest = list(files_under(paths)), blake2b(digest_size=16)
-    for stamp in (os.fsencode("\0".join(files)), *map(_stamp, files)):
-        digest.update(stamp)
-    return digest.digest()
+    files = list(files_under(paths))
+    return blake2b(b"".join([os.fsencode("\0".join(files)), *map(_stamp, files)]), digest_size=16).digest()
 
 
 @cache
