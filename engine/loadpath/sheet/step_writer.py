@@ -189,14 +189,13 @@ class StepWriter:
         """Of a few values, each is written. Of many, the one that governs or is nearest to hand."""
         context = self._context
         repeats = bool(steps[0].address.arguments or self._members(steps[0]))
-        is_few = len(steps) <= 2 or (
-            len(steps) <= _MOST_ALIKE and (not repeats or len(self._merged(steps)) <= 2)
-        )
         if context.abridged:  # each formula is worked once; a member's sheet works all of the member's own
-            is_few = False
             is_once = not context.subject or steps[0].address.arguments
             if is_once and all(pattern(step) in self._patterns for step in steps):
                 return
+        is_few = not context.abridged and (
+            len(steps) <= 2 or (len(steps) <= _MOST_ALIKE and (not repeats or len(self._merged(steps)) <= 2))
+        )
         kinds = {index for index, _ in self._members(steps[0]) if not context.is_ordered(index)}
         whole = whole and kinds.issubset(dict(self.understood) or kinds)  # another kind has its own chapter
         if context.in_full or (is_few and (whole or not repeats)):
