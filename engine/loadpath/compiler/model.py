@@ -4,6 +4,7 @@ import _pickle as pickle
 import math
 import threading
 import zlib
+from collections import defaultdict
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from functools import cache, cached_property, lru_cache
 from importlib import import_module
@@ -344,11 +345,11 @@ class Rules(_Fields):
 
     @cached_property
     def users(self) -> dict[str, list[str]]:
-        users: dict[str, list[str]] = {}
+        users: dict[str, list[str]] = defaultdict(list)
         for name, used in self.uses.items():
             for other in used:
-                users.setdefault(other, []).append(name)
-        return users
+                users[other].append(name)
+        return dict(users)
 
     @cached_property
     def examples(self) -> "tuple[Example, ...]":

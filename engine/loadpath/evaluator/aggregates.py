@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 def compile_aggregate(node: Aggregate, closures: Closures) -> Run:
     read_from, fill_from = len(closures.read), len(closures.fill)
-    closures.repeats = True
+    repeated, closures.repeats = closures.repeats, False
     closures.fill += [variable.slot for variable in node.variables]
     body = closures.compile(node.body)
     test = closures.compile(node.condition) if node.condition else None
@@ -59,7 +59,9 @@ def compile_aggregate(node: Aggregate, closures: Closures) -> Run:
 
     own = closures.fill[fill_from:]
     used = [slot for slot in closures.read[read_from:] if slot not in own]
-    return _shared(node, closures, used, closures.logged(node, run), body, test)
+    shared, is_running = _shared(node, closures, used, closures.logged(node, run), body, test)
+    closures.repeats |= repeated or not is_running  # a running total takes each term once, so needs no meter
+    return shared
 
 
 def _running_reads(node: Aggregate) -> list[int] | None:
@@ -179,12 +181,13 @@ def winner(function: "AggregateFunction", values: Iterable[Any]) -> int:
 
 def _shared(
     node: Aggregate, closures: Closures, used: list[int], run: Run, body: Run, test: Run | None
-) -> Run:
+) -> tuple[Run, bool]:
     """Do only once the work that many of a rule's members have in common.
 
     A total that ignores one of the rule's indexes is the same for all of its members, and a sum
     over the members above or below is a running total. Without this, both take quadratic time.
     `used` are the slots that it reads and does not fill, once for each reading.
+    The flag says whether it has become a running total.
     """
     name, source = closures.quantity.name, node.sources[0] if len(node.sources) == 1 else None
     anchor = (
@@ -194,7 +197,7 @@ def _shared(
     is_running = is_running and not closures.traced  # a trace shows every term
     free = sorted(set(used) - {anchor} if is_running else set(used))
     if not set(free) < set(range(FIRST_SLOT, FIRST_SLOT + len(closures.quantity.indexes))):
-        return run
+        return run, False
 
     members_in = itemgetter(*free) if free else lambda slots: ()
 
@@ -214,7 +217,7 @@ def _shared(
         return log.parts[-1].value
 
     if not is_running:
-        return logged_once if closures.traced else once
+        return logged_once if closures.traced else once, False
     assert isinstance(source, Members) and anchor is not None
     index, relation, place = source.index, source.relation, node.variables[0].slot
 
@@ -235,4 +238,4 @@ def _shared(
             totals[known] = totals[known - 1] + term  # by its place, since another thread may be ahead
         return totals[count]
 
-    return running
+    return running, True

@@ -110,19 +110,18 @@ class _Program:
         undecided: Unknown | None = None
         for case in self._cases:
             test = case.test
-            holds = True if test is None else test(slots)
-            if holds is False:
-                continue
-            formula = case.formula
-            if holds is True:
+            if test is None or (holds := test(slots)) is True:
                 if slots[1]:
                     slots[1].governing = case.line
+                formula = case.formula
                 value = formula(slots)
                 break
+            if holds is False:
+                continue
             if holds.status != MISSING:
                 return holds
             # Any later case may be the one, so the needs of all of them are gathered.
-            undecided = holds.merge(undecided).unless_decided(formula(slots))
+            undecided = holds.merge(undecided).unless_decided(case.formula(slots))
         else:
             value = self._out_of_scope(slots, NO_CASE)
         if undecided is not None:
