@@ -12,7 +12,7 @@ __all__ = ["LightTuple"]
 if TYPE_CHECKING:
     from typing import NamedTuple as LightTuple
 else:
-    from _collections import _tuplegetter
+    from collections import _tuplegetter
 
     class LightTuple(tuple):
         __slots__ = ()
