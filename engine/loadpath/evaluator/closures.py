@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from loadpath.compiler import expressions as tree
-from loadpath.compiler.model import NO_CITATION, Citation, Quantity
+from loadpath.compiler.model import FIRST_SLOT, NO_CITATION, Citation, Quantity
 from loadpath.evaluator.arithmetic import Undefined
 from loadpath.evaluator.outcomes import OUT_OF_SCOPE, Unknown, unknown_among
 from loadpath.evaluator.record import Evaluated, Slots, address_in
@@ -26,6 +26,11 @@ class Closures(ABC):
         self.read: list[int] = []
         self.fill: list[int] = []
         self.repeats = False
+
+    @property
+    def loops(self) -> bool:
+        """Whether the quantity has variables of its own, which change its slots as it runs."""
+        return self.quantity.slots > FIRST_SLOT + len(self.quantity.indexes) + len(self.quantity.parameters)
 
     def refuse(self, slots: Slots, reason: object) -> Unknown:
         return Unknown(OUT_OF_SCOPE, None, str(reason), address_in(slots, self.quantity), self.citation)

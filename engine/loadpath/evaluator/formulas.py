@@ -13,7 +13,7 @@ from loadpath.evaluator.closures import Closures, Run
 from loadpath.evaluator.comparisons import compile_comparison
 from loadpath.evaluator.lookup import look_up, reader
 from loadpath.evaluator.outcomes import NOT_APPLICABLE, OUT_OF_SCOPE, Unknown
-from loadpath.evaluator.record import Evaluated, Slots
+from loadpath.evaluator.record import NO_PARTS, Evaluated, Slots
 from loadpath.evaluator.work import metered
 
 _CHOOSE = {"min": min, "max": max}
@@ -41,9 +41,9 @@ class Formulas(Closures):
         if not self.traced:
             return self._reference(node) if type(node) is tree.Ref else self._closure(node)
         if type(node) is tree.Ref and (places := self._places(node)) is not None:
-            return references.logged_read(node, places)
+            return references.logged_read(node, places, self.loops)
         if type(node) is tree.Literal or type(node) is tree.Variable:
-            return _logged_leaf(node, self._closure(node))
+            return _logged_leaf(node, self._closure(node), self.loops)
         run = self._closure(node)
         return run if type(node) is tree.Aggregate else self.logged(node, run)  # it logs itself
 
@@ -237,9 +237,10 @@ def _among(item: Run, choices: tuple[Any, ...]) -> Run:
     return lambda slots: value if type(value := item(slots)) is Unknown else value in choices
 
 
-def _logged_leaf(node: tree.Expr, run: Run) -> Run:
+def _logged_leaf(node: tree.Expr, run: Run, loops: bool) -> Run:
     def run_and_log(slots: Slots) -> Any:
-        slots[1].parts.append(Evaluated(node, value := run(slots), [], slots.copy()))
+        value = run(slots)
+        slots[1].parts.append(Evaluated(node, value, NO_PARTS, slots.copy() if loops else slots))
         return value
 
     return run_and_log

@@ -25,11 +25,20 @@ NO_CASE = "none of its cases applies"
 _NOT_FINITE = "the result is not a finite number"
 
 
-@lru_cache(maxsize=50_000)  # an audit makes altered rules without end
 def program(quantity: Quantity, traced: bool = False) -> Run:
     """With a log in its slots, even one that is not `traced` notes the line that governs."""
-    made = _Program(quantity, traced)
+    made = _made(quantity, traced)
     return made.run_check if quantity.kind == "check" else made.run
+
+
+def decider(quantity: Quantity) -> Run:
+    """It runs only as far as it must to note the line that governs."""
+    return _made(quantity, False).decide
+
+
+@lru_cache(maxsize=50_000)  # an audit makes altered rules without end
+def _made(quantity: Quantity, traced: bool) -> "_Program":
+    return _Program(quantity, traced)
 
 
 @lru_cache(maxsize=50_000)
@@ -131,6 +140,16 @@ class _Program:
         if type(value) is float and not isfinite(value):
             return self._out_of_scope(slots, _NOT_FINITE)
         return value
+
+    def decide(self, slots: Slots) -> Any:
+        if self._bounds or self._requirements:
+            return self.run(slots)
+        for case in self._cases:
+            if (holds := case.test is None or case.test(slots)) is True:
+                slots[1].governing = case.line
+            if holds is True or (holds is not False and holds.status != MISSING):
+                break
+        return None
 
     def run_check(self, slots: Slots) -> Any:
         """A user's word settles only what cannot be checked here: it never hides a failure."""

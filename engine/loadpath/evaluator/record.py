@@ -10,6 +10,7 @@ from loadpath.evaluator.outcomes import Unknown
 
 # A running rule's slots: its evaluation, its log or None, then its indexes, parameters and variables.
 Slots = list[Any]
+NO_PARTS: list["Evaluated"] = []  # shared by every leaf, and never added to
 _VALUE = attrgetter("value")
 
 

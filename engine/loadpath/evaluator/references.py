@@ -8,7 +8,7 @@ from loadpath.building.addresses import Address
 from loadpath.compiler import expressions as tree
 from loadpath.evaluator.closures import Run
 from loadpath.evaluator.outcomes import Unknown, unknown_among
-from loadpath.evaluator.record import Evaluated, Slots
+from loadpath.evaluator.record import NO_PARTS, Evaluated, Slots
 
 
 @cache  # many rules read a quantity in the same way
@@ -53,7 +53,8 @@ def function_call(name: str, indexes: list[Run], arguments: list[Run]) -> Run:
     return call
 
 
-def logged_read(node: tree.Ref, places: list[int]) -> Run:
+def logged_read(node: tree.Ref, places: list[int], loops: bool) -> Run:
+    """Only in a rule that `loops` do the slots change, so that the log needs a copy."""
     name = node.name
 
     def read(slots: Slots) -> Any:
@@ -62,7 +63,7 @@ def logged_read(node: tree.Ref, places: list[int]) -> Run:
             key += (slots[place],)
         value = slots[0][name][key]
         address = tuple.__new__(Address, (name, key, ()))  # in half the time of Address()
-        slots[1].parts.append(Evaluated(node, value, [], slots.copy(), address))
+        slots[1].parts.append(Evaluated(node, value, NO_PARTS, slots.copy() if loops else slots, address))
         return value
 
     return read

@@ -12,7 +12,7 @@ from loadpath.evaluator.aggregates import winning_place
 from loadpath.evaluator.cautions import Caution, cautions, doubtable, may_caution
 from loadpath.evaluator.evaluation import Aside, Evaluation
 from loadpath.evaluator.outcomes import MISSING, Unknown, unknown_among
-from loadpath.evaluator.programs import program, sole_line
+from loadpath.evaluator.programs import decider, program, sole_line
 from loadpath.evaluator.record import Evaluated, Log, slots_for
 from loadpath.tuples import LightTuple
 
@@ -99,7 +99,7 @@ class Step:
     def _logged(self, traced: bool) -> Log:
         trace = self.trace.aside if self.entry else self.trace  # a stated value reads nothing
         log, (_, key, arguments) = Log(trace.shared), self.address
-        run = program(self.quantity, True) if traced else program(self.quantity)
+        run = program(self.quantity, True) if traced else decider(self.quantity)
         try:
             run(slots_for(self.quantity, trace.evaluation, log, key + arguments))
         except RecursionError:
