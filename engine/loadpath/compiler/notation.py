@@ -60,11 +60,15 @@ def joined(separator: str, pieces: Iterable[Piece]) -> Piece:
 
 
 def number_piece(text: str, number: object = None, node: Literal | None = None) -> Piece:
+    return Piece(text, _number_binding(text), "number", (), node, "", number)
+
+
+@lru_cache(maxsize=4096)
+def _number_binding(text: str) -> int:
     """`-2` and `12 ft 6 in` bind like sums, and `2 ft` more loosely than a power."""
     if text.startswith("-") or re.search(_COMPOUND, text):
-        return Piece(text, SUM, "number", node=node, number=number)
-    is_bare = text.replace(".", "").replace("e-", "").replace("e", "").isdigit()
-    return Piece(text, ATOM if is_bare else MEASURE, "number", node=node, number=number)
+        return SUM
+    return ATOM if text.replace(".", "").replace("e-", "").replace("e", "").isdigit() else MEASURE
 
 
 def operation_piece(node: Operation, pieces: Sequence[Piece]) -> Piece:

@@ -123,7 +123,7 @@ def measure(number: Number | str) -> Math:
         parts += [Math("mark", "×"), scripted("sup", Math("number", "10"), exponent)]
     if unit:
         parts.append(word("°") if unit == "deg" else word(f"\u00a0{unit_text(unit)}"))
-    return row(*parts)
+    return Math("row", "", tuple(parts)) if parts[1:] else parts[0]
 
 
 @lru_cache(maxsize=8192)  # a table's cell is compared, measured and then written

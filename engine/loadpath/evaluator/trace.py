@@ -248,7 +248,9 @@ class Trace:
     def step(self, address: Address) -> Step:
         if (step := self._steps.get(address)) is None:
             evaluation = self.evaluation
-            step = Step(self, address, evaluation.value(address), evaluation.entry(address.name, address.key))
+            name, key, _ = address
+            entry = evaluation.entry(name, key) if name in evaluation.description.stated else None
+            step = Step(self, address, evaluation.value(address), entry)
             step = self._steps.setdefault(address, step)
         return step
 
