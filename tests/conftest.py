@@ -8,7 +8,8 @@ from hypothesis import HealthCheck, settings
 # Tests leave the user's own cache alone. Entries are checked against their sources, so sharing is safe.
 os.environ.setdefault("LOADPATH_CACHE", str(Path(tempfile.gettempdir()) / "loadpath-tests"))
 
-gc.set_threshold(100_000)  # as the program does
+# The rules that tests compile stay alive, and one search of them all for garbage takes seconds.
+gc.set_threshold(100_000, 10, 1000)
 
 settings.register_profile(
     "seeded",
@@ -19,8 +20,3 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
-
-
-def pytest_runtest_setup():
-    """The rules that earlier tests compiled stay alive, and one search of them for garbage takes seconds."""
-    gc.freeze()

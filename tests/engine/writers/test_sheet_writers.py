@@ -127,7 +127,9 @@ def test_a_pdf_past_the_limit_is_refused_and_nothing_is_written(blocks, tmp_path
     assert list(tmp_path.iterdir()) == []
 
 
-def test_a_finished_sheet_gives_its_hints_and_lets_go_of_the_trace():
+def test_a_finished_sheet_gives_its_hints_and_lets_go_of_the_trace(request):
+    gc.freeze()  # so that only what this test makes is searched
+    request.addfinalizer(gc.unfreeze)
     trace = Trace(loadpath.load(CASES / "tower.toml")._evaluation)
     sheet, held = calculation(trace, [Address("seismic.SDS")]), weakref.ref(trace)
     del trace
