@@ -3,7 +3,8 @@ import os
 import tempfile
 from pathlib import Path
 
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
 
 # Tests leave the user's own cache alone. Entries are checked against their sources, so sharing is safe.
 os.environ.setdefault("LOADPATH_CACHE", str(Path(tempfile.gettempdir()) / "loadpath-tests"))
@@ -20,3 +21,12 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """hypothesis searches for garbage when it first runs, so let that be while there is little to search."""
+    given(st.none())(lambda nothing: None)()
+
+
+def pytest_sessionfinish():
+    gc.freeze()  # pytest would now search everything five times

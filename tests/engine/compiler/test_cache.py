@@ -94,7 +94,7 @@ def test_no_pickle_is_read_that_another_could_have_written(tmp_path, compiles, m
         if opened == ("files" if path.is_file() else "folder"):
             path.chmod(0o770)
     read = []
-    monkeypatch.setattr(storage, "pickle", SimpleNamespace(loads=read.append, dumps=pickle.dumps))
+    monkeypatch.setattr(storage, "pickle", SimpleNamespace(**vars(pickle) | {"load": read.append}))
     cache._in_memory.clear()
     cache.rules_for([code])
     assert (read, len(compiles)) == ([], 2)
