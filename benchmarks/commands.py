@@ -33,11 +33,11 @@ def main(rounds):
             _, *pairs = ([run(each, folder).seconds for each in commands] for _ in range(rounds + 1))
             ratio = median(ours / theirs for ours, theirs in pairs)
             times = (figure(1000 * median(side), 3) for side in zip(*pairs, strict=True))
-            rows.append([title, *times, figure(ratio, 2), str(limit)])
+            rows.append([title, *times, f"{ratio:.2f}", str(limit)])
             over += [title] if ratio > limit else []
     print_markdown(["Job", "loadpath (ms)", "efficalc (ms)", "Ratio", "Limit"], rows)
     sys.exit(f"Over the limit: {', '.join(over)}" if over else 0)
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 5)
+    main(int(sys.argv[1]) if sys.argv[1:] else 25)

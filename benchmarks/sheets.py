@@ -10,13 +10,11 @@ from tempfile import TemporaryDirectory
 from measuring import HERE, LOADPATH, print_markdown, run
 
 LIMIT_SECONDS = {"html": 2, "pdf": 5}
-# Its frames are solved by the optional analysis library, whose import alone takes about a second.
-ANALYSED = "linden_offices"
 
 
 def seconds(building, suffix, folder):
     command = [LOADPATH, "sheet", building, "-o", f"{folder}/sheet.{suffix}"]
-    _, *runs = (run(command, folder) for _ in range(6))
+    _, *runs = (run(command, folder) for _ in range(4))
     return median(each.seconds for each in runs)
 
 
@@ -29,7 +27,6 @@ def main():
         }
     rows = [[f"`{building}`", *(f"{time:.1f} s" for time in own.values())] for building, own in times.items()]
     print_markdown(["Sheet", *map(str.upper, LIMIT_SECONDS)], rows)
-    times.pop(ANALYSED, None)
     slow = [
         f"{name}.{suffix}"
         for name, own in times.items()
