@@ -1,6 +1,7 @@
 import pytest
 
 import loadpath
+from etabs_files import loader
 
 # A code of its own keeps these tests quick, and apart from changes to the provisions.
 GUIDE = """code "Guide 1"
@@ -104,3 +105,10 @@ def refusal():
         return str(caught.value)
 
     return message
+
+
+@pytest.fixture
+def load(tmp_path, monkeypatch):
+    """Loads a building from ETABS tables."""
+    monkeypatch.chdir(tmp_path)
+    return loader(tmp_path)

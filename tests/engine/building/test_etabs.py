@@ -17,19 +17,12 @@ from etabs_files import (
     STORIES,
     M,
     axial,
-    loader,
     save,
     values,
     warned,
 )
 from loadpath import LoadpathError
 from support import run
-
-
-@pytest.fixture
-def load(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    return loader(tmp_path)
 
 
 def test_stories_by_elevation_and_the_base_is_no_level(load):

@@ -10,17 +10,10 @@ from etabs_files import (
     M,
     axial,
     forces,
-    loader,
     values,
     warned,
 )
 from loadpath import LoadpathError
-
-
-@pytest.fixture
-def load(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    return loader(tmp_path)
 
 
 def test_cases_add_up_and_the_trace_says_that_the_sign_was_turned(load):
